@@ -1,0 +1,650 @@
+"""The certificate checker: `python checker.py certificate.json`.
+
+This file runs alone on the standard library and shares no code with the solver. It uses gmpy2,
+when present, only as a faster fraction type. docs/certificates.md gives the format and why each
+set of conditions is a proof. Every condition is one call of `require`, with a name of its own.
+"""
+
+from __future__ import annotations
+
+import json
+import re
+import sys
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from math import lcm
+from typing import Any
+
+FORMAT = "exactlcp-certificate"
+VERSION = 1
+MAX_BYTES = 2**30
+MAX_DIGITS = 10_000_000
+UNDECIDED = ("nonconvex", "kkt_point", "ray", "cycled")
+
+Number = Any
+Vector = list[Number]
+Terms = list[tuple[int, Number]]
+Json = dict[str, Any]
+
+
+def _long_integer(digits: str) -> int:
+    """int(digits) in pieces, since Python refuses long strings (640 digits at its strictest)."""
+    if len(digits) <= 600:
+        return int(digits)
+    half = len(digits) // 2
+    return int(_long_integer(digits[:-half]) * 10**half + _long_integer(digits[-half:]))
+
+
+Rational: Any = Fraction
+_integer: Any = _long_integer
+_lcm: Any = lcm
+try:
+    import gmpy2
+
+    Rational, _integer, _lcm = gmpy2.mpq, gmpy2.mpz, gmpy2.lcm
+except ImportError:
+    pass
+ZERO = Rational(0)
+
+
+class Error(Exception):
+    """The base of every error that exactlcp raises."""
+
+
+class InvalidCertificate(Error):
+    """The certificate proves nothing; `condition` names the first condition that fails."""
+
+    def __init__(self, condition: str, detail: str) -> None:
+        super().__init__(condition, detail)
+        self.condition = condition
+
+    def __str__(self) -> str:
+        return f"{self.args[0]}: {self.args[1]}"
+
+
+def require(holds: object, condition: str, detail: str, *values: object) -> None:
+    if not holds:
+        raise InvalidCertificate(condition, detail.format(*values))
+
+
+# Reading
+
+
+def record(value: Any, where: str, keys: str) -> Json:
+    require(
+        isinstance(value, dict) and set(value) == set(keys.split()),
+        "keys", "{} must be an object with exactly the keys: {}", where, keys,
+    )  # fmt: skip
+    return dict(value)
+
+
+def sequence(value: Any, where: str, length: int | None = None) -> list[Any]:
+    require(isinstance(value, list), "list", "{} must be a list", where)
+    require(length in (None, len(value)), "length", "{} must have {} entries", where, length)
+    return list(value)
+
+
+def index(value: Any, where: str, start: int, stop: int) -> int:
+    require(
+        type(value) is int and start <= value < stop,
+        "index", "{} needs an integer index from {} to {}", where, start, stop - 1,
+    )  # fmt: skip
+    return int(value)
+
+
+def choice(value: Any, where: str, options: Sequence[str]) -> str:
+    require(value in options, "choice", "{} must be one of: {}", where, ", ".join(options))
+    return str(value)
+
+
+def names(value: Any, where: str) -> list[str]:
+    listed = sequence(value, where)
+    require(
+        all(isinstance(name, str) for name in listed) and len(set(listed)) == len(listed),
+        "names", "{} must be distinct strings", where,
+    )  # fmt: skip
+    return listed
+
+
+class Reader:
+    """Reads numbers, and multiplies. `pulse` is called often, so that a caller can interrupt."""
+
+    _NUMBER = re.compile(r"(-?)([0-9]+)(?:/([1-9][0-9]*))?")
+
+    def __init__(self, pulse: Callable[[], None]) -> None:
+        self.pulse = pulse
+        self.known: dict[str, Number] = {}
+
+    def number(self, text: Any, where: str) -> Number:
+        if type(text) is str and text in self.known:
+            return self.known[text]
+        self.pulse()
+        match: Any = isinstance(text, str) and self._NUMBER.fullmatch(text)
+        require(match, "number", '{} must hold numbers as strings "p" or "p/q"', where)
+        require(len(text) <= MAX_DIGITS, "digits", "{} has over {} digits", where, MAX_DIGITS)
+        value = Rational(_integer(match[2]), _integer(match[3] or "1"))
+        self.known[text] = value = -value if match[1] else value
+        return value
+
+    def vector(self, value: Any, where: str, length: int | None = None) -> Vector:
+        return [self.number(text, where) for text in sequence(value, where, length)]
+
+    def limits(self, value: Any, where: str, length: int) -> Vector:
+        texts = sequence(value, where, length)
+        return [None if text is None else self.number(text, where) for text in texts]
+
+    def terms(self, value: Any, where: str, stop: int, start: int = 0) -> Terms:
+        """Pairs [index, number], with the indices increasing from `start` and below `stop`."""
+        self.pulse()
+        terms, known = [], self.known
+        for pair in sequence(value, where):
+            if type(pair) is not list or len(pair) != 2:
+                sequence(pair, f"a term of {where}", 2)
+            j, text = pair
+            if type(j) is not int or not start <= j < stop:
+                index(j, f"the next term of {where}", start, stop)
+            start = j + 1
+            seen = type(text) is str and text in known
+            terms.append((j, known[text] if seen else self.number(text, where)))
+        return terms
+
+    def matrix(self, value: Any, where: str, height: int | None, width: int) -> list[Terms]:
+        return [self.terms(row, where, width) for row in sequence(value, where, height)]
+
+    def times(self, rows: Sequence[Terms], x: Vector) -> Vector:
+        """The matrix of these rows times x."""
+        x, scale = self._cleared(x)
+        result = []
+        for row in rows:
+            self.pulse()
+            result.append(sum([a * x[j] for j, a in row], ZERO) / scale)
+        return result
+
+    def combine(self, rows: Sequence[Terms], y: Vector, width: int) -> Vector:
+        """The sum of y[i] times row i."""
+        y, scale = self._cleared(y)
+        total = [ZERO] * width
+        for row, weight in zip(rows, y, strict=True):
+            if weight:
+                self.pulse()
+                for j, a in row:
+                    total[j] += weight * a
+        return [value / scale for value in total]
+
+    def dot(self, a: Vector, b: Vector) -> Number:
+        (a, a_scale), (b, b_scale) = self._cleared(a), self._cleared(b)
+        return sum([u * v for u, v in zip(a, b, strict=True)], ZERO) / (a_scale * b_scale)
+
+    def _cleared(self, x: Vector) -> tuple[Vector, Number]:
+        """(s x, s). A common denominator s saves a long gcd at every addition, if it is short."""
+        denominators = {value.denominator for value in x}
+        longest = max((d.bit_length() for d in denominators), default=0)
+        scale = 1
+        for d in denominators:
+            self.pulse()
+            scale = scale if scale % d == 0 else _lcm(scale, d)
+            if scale.bit_length() > 4 * longest:
+                return x, 1
+        return [Rational(v.numerator * (scale // v.denominator)) for v in x], scale
+
+
+def add(*vectors: Vector) -> Vector:
+    return [sum(values[1:], values[0]) for values in zip(*vectors, strict=True)]
+
+
+def along(x: Vector, t: Number, d: Vector) -> Vector:
+    return [u + t * v for u, v in zip(x, d, strict=True)]
+
+
+# Quadratic and linear programs
+
+
+class Program:
+    """A program as stated. `sign` f is minimised. Bounds count as n more rows, after the m."""
+
+    KEYS = "type sense variables P q constant constraints rows lower upper lb ub"
+
+    def __init__(self, read: Reader, data: Any, more_keys: str = "") -> None:
+        data = record(data, "problem", self.KEYS + more_keys)
+        self.read = read
+        self.sign = 1 if choice(data["sense"], "sense", ("min", "max")) == "min" else -1
+        variables = names(data["variables"], "variables")
+        constraints = names(data["constraints"], "constraints")
+        self.n, self.m = n, m = len(variables), len(constraints)
+        self.labels = [f"constraint {name!r}" for name in constraints]
+        self.labels += [f"the bounds of {name!r}" for name in variables]
+        self.variables = variables
+        self.P: list[Terms] = [[] for _ in range(n)]
+        for i, row in enumerate(sequence(data["P"], "P", n)):
+            for j, value in read.terms(row, "P", n, start=i):
+                self.P[i].append((j, value))
+                if j != i:
+                    self.P[j].append((i, value))
+        self.q = read.vector(data["q"], "q", n)
+        self.constant = read.number(data["constant"], "constant")
+        self.rows = read.matrix(data["rows"], "rows", m, n)
+        self.lower = read.limits(data["lower"], "lower", m) + read.limits(data["lb"], "lb", n)
+        self.upper = read.limits(data["upper"], "upper", m) + read.limits(data["ub"], "ub", n)
+
+    def activities(self, x: Vector) -> Vector:
+        return self.read.times(self.rows, x) + x
+
+    def normal(self, y: Vector) -> Vector:
+        return add(self.read.combine(self.rows, y[: self.m], self.n), y[self.m :])
+
+    def is_equality(self, i: int) -> bool:
+        return self.lower[i] is not None and self.lower[i] == self.upper[i]
+
+    def multipliers(self, data: Json, suffix: str = "") -> Vector:
+        rows, bounds = "row_duals" + suffix, "bound_duals" + suffix
+        return self.read.vector(data[rows], rows, self.m) + self.read.vector(
+            data[bounds], bounds, self.n
+        )
+
+
+def check_feasible(p: Program, activities: Vector) -> None:
+    for label, low, value, high in zip(p.labels, p.lower, activities, p.upper, strict=True):
+        require(low is None or value >= low, "feasible-lower", "x falls short of {}", label)
+        require(high is None or value <= high, "feasible-upper", "x exceeds {}", label)
+
+
+def check_recedes(p: Program, direction: Vector) -> None:
+    rates = p.activities(direction)
+    for label, low, rate, high in zip(p.labels, p.lower, rates, p.upper, strict=True):
+        require(low is None or rate >= 0, "ray-lower", "the ray falls short of {}", label)
+        require(high is None or rate <= 0, "ray-upper", "the ray exceeds {}", label)
+
+
+def check_complementary(p: Program, activities: Vector, y: Vector) -> None:
+    for label, low, value, high, dual in zip(
+        p.labels, p.lower, activities, p.upper, y, strict=True
+    ):
+        detail = "{} has a {} multiplier but is not at that limit"
+        require(dual >= 0 or value == low, "complementary-lower", detail, label, "negative")
+        require(dual <= 0 or value == high, "complementary-upper", detail, label, "positive")
+
+
+def check_stationary(p: Program, q: Vector, x: Vector, y: Vector, value: Number) -> None:
+    """The gradient of the Lagrangian vanishes at x, and x'Px/2 + q'x is `value`."""
+    Px = p.read.times(p.P, x)
+    for name, slope, force in zip(p.variables, add(Px, q), p.normal(y), strict=True):
+        require(p.sign * slope == -force, "stationary", "the gradient in {!r} is not 0", name)
+    actual = p.read.dot(Px, x) / 2 + p.read.dot(q, x)
+    require(actual == value, "objective", "the stated objective is not the value at x")
+
+
+def curvature_matrix(p: Program, Y: Any) -> list[dict[int, Number]]:
+    """Q = sign P + A'Y + Y'A, which has the curvature of the objective where Ad = 0."""
+    Q = [{j: p.sign * value for j, value in row} for row in p.P]
+    for entry in sequence(Y, "Y"):
+        entry = record(entry, "an entry of Y", "row terms")
+        i = index(entry["row"], "a row of Y", 0, p.m)
+        require(p.is_equality(i), "convex-equality", "Y uses {}, no equality", p.labels[i])
+        for k, y in p.read.terms(entry["terms"], "Y", p.n):
+            p.read.pulse()
+            for j, a in p.rows[i]:
+                Q[j][k] = Q[j].get(k, ZERO) + a * y
+                Q[k][j] = Q[k].get(j, ZERO) + a * y
+    return Q
+
+
+def check_convex(p: Program, proof: Any) -> None:
+    """Q is a sum of squares plus a dominant matrix, once fixed and kernel variables are 0."""
+    proof = record(proof, "convexity", "Y kernel squares")
+    Q = curvature_matrix(p, proof["Y"])
+    fixed = {j for j in range(p.n) if p.is_equality(p.m + j)}
+    gone = set(fixed)
+    for entry in sequence(proof["kernel"], "kernel"):
+        entry = record(entry, "an entry of kernel", "pivot terms")
+        pivot = index(entry["pivot"], "a pivot of kernel", 0, p.n)
+        v = {j: a for j, a in p.read.terms(entry["terms"], "kernel", p.n) if a}
+        require(pivot in v, "kernel-pivot", "a kernel vector is 0 at its pivot")
+        require(gone.isdisjoint(v), "kernel-order", "a kernel vector moves a removed variable")
+        image: dict[int, Number] = {}
+        for j, a in v.items():
+            for i, value in Q[j].items():
+                image[i] = image.get(i, ZERO) + a * value
+        moved = any(value and i not in fixed for i, value in image.items())
+        require(not moved, "kernel-null", "Qv is not 0 for a kernel vector v")
+        gone.add(pivot)
+    E = [{j: value for j, value in row.items() if j >= i} for i, row in enumerate(Q)]
+    for entry in sequence(proof["squares"], "squares"):
+        entry = record(entry, "an entry of squares", "weight terms")
+        weight = p.read.number(entry["weight"], "squares")
+        require(weight >= 0, "convex-weight", "a square has a negative weight")
+        terms = p.read.terms(entry["terms"], "squares", p.n)
+        for position, (i, a) in enumerate(terms):
+            p.read.pulse()
+            row, factor = E[i], weight * a
+            for j, b in terms[position:]:
+                row[j] = row.get(j, ZERO) - factor * b
+    margin = [row.pop(i, ZERO) for i, row in enumerate(E)]
+    for i, row in enumerate(E):
+        for j, value in row.items():
+            if i not in gone and j not in gone:
+                margin[i] -= abs(value)
+                margin[j] -= abs(value)
+    for j, name in enumerate(p.variables):
+        require(j in gone or margin[j] >= 0, "convex-dominant", "E is not dominant at {!r}", name)
+
+
+def check_kkt_point(p: Program, data: Json) -> None:
+    x, y = p.read.vector(data["x"], "x", p.n), p.multipliers(data)
+    activities = p.activities(x)
+    check_feasible(p, activities)
+    check_complementary(p, activities, y)
+    check_stationary(p, p.q, x, y, p.read.number(data["objective"], "objective") - p.constant)
+
+
+def check_optimal(p: Program, data: Json) -> None:
+    check_kkt_point(p, data)
+    check_convex(p, data["convexity"])
+
+
+def check_infeasible(p: Program, data: Json) -> None:
+    """Nonnegative multiples of the inequalities add up to 0 <= a negative number."""
+    farkas = record(data["farkas"], "farkas", "lower upper lb ub")
+    y, total = [ZERO] * (p.m + p.n), ZERO
+    for key, sign, limits, offset, size in (
+        ("lower", -1, p.lower, 0, p.m),
+        ("upper", 1, p.upper, 0, p.m),
+        ("lb", -1, p.lower, p.m, p.n),
+        ("ub", 1, p.upper, p.m, p.n),
+    ):
+        for i, weight in p.read.terms(farkas[key], f"farkas.{key}", size):
+            limit, label = limits[offset + i], p.labels[offset + i]
+            require(weight >= 0, "farkas-sign", "{} has a negative weight", label)
+            require(limit is not None, "farkas-limit", "{} has no limit {!r}", label, key)
+            y[offset + i] += sign * weight
+            total += sign * weight * limit
+    require(not any(p.normal(y)), "farkas-cancel", "the variables do not cancel")
+    require(total < 0, "farkas-contradiction", "the sum is no contradiction")
+
+
+def descent(p: Program, data: Json) -> tuple[Vector, Number]:
+    """A feasible ray on which the objective does not curve up, and the slope at its start."""
+    x, ray = p.read.vector(data["x"], "x", p.n), p.read.vector(data["ray"], "ray", p.n)
+    check_feasible(p, p.activities(x))
+    check_recedes(p, ray)
+    Pr = p.read.times(p.P, ray)
+    require(p.sign * p.read.dot(Pr, ray) <= 0, "ray-curvature", "the objective turns on the ray")
+    return ray, p.sign * (p.read.dot(Pr, x) + p.read.dot(p.q, ray))
+
+
+def check_unbounded(p: Program, data: Json) -> None:
+    require(descent(p, data)[1] < 0, "ray-slope", "the objective does not improve on the ray")
+
+
+def check_nonconvex(p: Program, data: Json) -> None:
+    d = p.read.vector(data["direction"], "direction", p.n)
+    for i, rate in enumerate(p.activities(d)):
+        detail = "the direction leaves {}"
+        require(not (rate and p.is_equality(i)), "direction-equality", detail, p.labels[i])
+    curvature = p.sign * p.read.dot(p.read.times(p.P, d), d)
+    require(curvature < 0, "direction-curvature", "the objective is convex in this direction")
+
+
+# Paths
+
+
+class ParametricProgram(Program):
+    """The objective gains λ direction'x + offset[0] λ + offset[1] λ²."""
+
+    def __init__(self, read: Reader, data: Any) -> None:
+        super().__init__(read, data, " parameter direction offset")
+        names([data["parameter"]], "parameter")
+        self.direction = read.vector(data["direction"], "direction", self.n)
+        self.offset = read.vector(data["offset"], "offset", 2)
+
+
+def check_optimal_piece(p: ParametricProgram, piece: Json, start: Number, end: Number) -> None:
+    """x and y are affine in λ, so three values of λ decide the equations, and the ends the rest."""
+    x0, x1 = (p.read.vector(piece[key], key, p.n) for key in ("x", "x_rate"))
+    y0, y1 = p.multipliers(piece), p.multipliers(piece, "_rate")
+    c0, c1, c2 = p.read.vector(piece["objective"], "objective", 3)
+    stop = start + 1 if end is None else end
+    for t in (start, (start + stop) / 2, stop):
+        value = c0 - p.constant + (c1 - p.offset[0]) * t + (c2 - p.offset[1]) * t * t
+        check_stationary(p, along(p.q, t, p.direction), along(x0, t, x1), along(y0, t, y1), value)
+    if end is None:
+        check_recedes(p, x1)
+    for t in (start, stop):
+        activities = p.activities(along(x0, t, x1))
+        check_feasible(p, activities)
+        # A multiplier that is nonzero anywhere holds its row at the limit on the whole piece.
+        for y in (along(y0, start, y1), y1 if end is None else along(y0, end, y1)):
+            check_complementary(p, activities, y)
+
+
+def check_unbounded_piece(
+    p: ParametricProgram, piece: Json, start: Number, end: Number, solved: set[Number]
+) -> None:
+    """The slope is negative throughout; it may be 0 at an end that an optimal piece covers."""
+    ray, slope = descent(p, piece)
+    rate = p.sign * p.read.dot(p.direction, ray)
+    inside = start + 1 if end is None else (start + end) / 2
+    require(slope + inside * rate < 0, "piece-slope", "the objective does not improve on the ray")
+    require(end is not None or rate <= 0, "piece-slope-far", "the ray fails for large λ")
+    for t in (start,) if end is None else (start, end):
+        at_end = slope + t * rate
+        holds = at_end < 0 or (at_end == 0 and t in solved)
+        require(holds, "piece-slope-end", "the ray fails at an end of its piece")
+
+
+def check_path(p: ParametricProgram, data: Json) -> None:
+    optimal = "x x_rate row_duals row_duals_rate bound_duals bound_duals_rate objective"
+    reached, solved, unbounded = ZERO, set(), []
+    for piece in sequence(data["pieces"], "pieces"):
+        is_optimal = isinstance(piece, dict) and piece.get("status") == "optimal"
+        piece = record(piece, "a piece", "status start end " + (optimal if is_optimal else "x ray"))
+        choice(piece["status"], "the status of a piece", ("optimal", "unbounded"))
+        start = p.read.number(piece["start"], "start")
+        (end,) = p.read.limits([piece["end"]], "end", 1)
+        require(start == reached, "path-gap", "a piece does not start at 0 or at the last end")
+        require(end is None or end >= start, "path-order", "a piece ends before it starts")
+        if is_optimal:
+            check_optimal_piece(p, piece, start, end)
+            solved |= {start, end}
+        else:
+            unbounded.append((piece, start, end))
+        reached = end
+    require(reached is None, "path-end", "the pieces stop at a finite λ")
+    for piece, start, end in unbounded:
+        check_unbounded_piece(p, piece, start, end, solved)
+    check_convex(p, data["convexity"])
+
+
+# Linear complementarity problems
+
+
+class Complementarity:
+    def __init__(self, read: Reader, data: Any) -> None:
+        data = record(data, "problem", "type M q")
+        self.read = read
+        self.q = read.vector(data["q"], "q")
+        self.n = len(self.q)
+        self.M = read.matrix(data["M"], "M", self.n, self.n)
+
+    def w(self, z: Vector) -> Vector:
+        return add(self.read.times(self.M, z), self.q)
+
+
+def check_pairs(z: Vector, w: Vector) -> None:
+    for i, (u, v) in enumerate(zip(z, w, strict=True), 1):
+        require(u >= 0, "z-nonnegative", "z{} is negative", i)
+        require(v >= 0, "w-nonnegative", "w{} is negative", i)
+        require(u == 0 or v == 0, "pair-complementary", "z{0} and w{0} are both positive", i)
+
+
+def check_solved(p: Complementarity, data: Json) -> None:
+    z = p.read.vector(data["z"], "z", p.n)
+    check_pairs(z, p.w(z))
+
+
+def check_empty_case(p: Complementarity, y: Vector, zero: dict[int, str]) -> None:
+    """y'w = (M'y)'z + q'y would be both nonnegative and negative."""
+    for i, value in enumerate(p.read.combine(p.M, y, p.n)):
+        require(y[i] >= 0 or zero.get(i) == "w", "case-sign", "y{} is negative", i + 1)
+        require(value <= 0 or zero.get(i) == "z", "case-column", "(M'y){} is positive", i + 1)
+    require(p.read.dot(p.q, y) < 0, "case-contradiction", "q'y is not negative")
+
+
+def check_tree(p: Complementarity, data: Json) -> None:
+    """The nodes are in preorder. `cases` holds the cases still open, as {pair: which is 0}."""
+    cases: list[dict[int, str]] = [{}]
+    for node in sequence(data["tree"], "tree"):
+        require(cases, "tree-excess", "the tree goes on after its last case")
+        zero = cases.pop()
+        if isinstance(node, dict) and "pair" in node:
+            node = record(node, "a branch", "pair first")
+            i = index(node["pair"], "a branch", 0, p.n)
+            first = choice(node["first"], "first", ("z", "w"))
+            cases += [{**zero, i: "w" if first == "z" else "z"}, {**zero, i: first}]
+        elif isinstance(node, dict) and "z" in node and data["status"] == "solution_set":
+            z = p.read.vector(record(node, "a leaf", "z")["z"], "z", p.n)
+            values = {"z": z, "w": p.w(z)}
+            check_pairs(z, values["w"])
+            require(len(zero) == p.n, "face-decided", "a face leaves a pair undecided")
+            inside = not any(values[side][i] for i, side in zero.items())
+            require(inside, "face-member", "a solution is not on its face")
+        else:
+            y = p.read.vector(record(node, "a leaf", "farkas")["farkas"], "farkas", p.n)
+            check_empty_case(p, y, zero)
+    require(not cases, "tree-complete", "the tree leaves a case open")
+
+
+def check_ray(p: Complementarity, data: Json) -> None:
+    """A half-line of complementary solutions of w = Mz + q + z0 covering, with z0 > 0."""
+    d, z, dz = (p.read.vector(data[key], key, p.n) for key in ("covering", "z", "z_rate"))
+    z0, dz0 = (p.read.number(data[key], key) for key in ("z0", "z0_rate"))
+    w, dw = along(p.w(z), z0, d), along(p.read.times(p.M, dz), dz0, d)
+    for pairs in ((z, w), (dz, dw), (add(z, dz), add(w, dw))):
+        check_pairs(*pairs)
+    require(z0 > 0 and dz0 >= 0, "artificial-positive", "z0 does not stay positive")
+    require(dz0 or any(dz), "artificial-moves", "the ray has no direction")
+
+
+# Cycles
+
+
+def check_cycled(p: Any, data: Json) -> None:
+    """Replays the pivots on the given tableau: each passes the ratio test, and the basis returns.
+
+    This is a statement about a pivot rule. It says nothing about the problem.
+    """
+    cycle = record(data["cycle"], "cycle", "variables basis free rows rhs pivots")
+    n = len(names(cycle["variables"], "cycle.variables"))
+    basis, free = ([index(j, k, 0, n) for j in sequence(cycle[k], k)] for k in ("basis", "free"))
+    rows = [dict(row) for row in p.read.matrix(cycle["rows"], "cycle.rows", len(basis), n)]
+    for row, value in zip(rows, p.read.vector(cycle["rhs"], "rhs", len(basis)), strict=True):
+        row[n] = value
+    unit = all(r.get(j, 0) == (i == k) for i, r in enumerate(rows) for k, j in enumerate(basis))
+    require(unit, "cycle-basis", "the basic columns are not the identity")
+    first, pivots = set(basis), sequence(cycle["pivots"], "cycle.pivots")
+    for pair in pivots:
+        enters, leaves = (index(j, "a pivot", 0, n) for j in sequence(pair, "a pivot", 2))
+        ratios = {
+            j: row[n] / row[enters]
+            for j, row in zip(basis, rows, strict=True)
+            if j not in free and j != enters and row.get(enters, 0) > 0
+        }
+        least = leaves in ratios and ratios[leaves] == min(ratios.values())
+        require(least, "cycle-ratio", "a pivot fails the ratio test")
+        r = basis.index(leaves)
+        rows[r] = {j: value / rows[r][enters] for j, value in rows[r].items()}
+        for row in rows[:r] + rows[r + 1 :]:
+            factor = row.get(enters, 0)
+            for j, value in rows[r].items():
+                row[j] = row.get(j, 0) - factor * value
+        basis[r] = enters
+    require(pivots and set(basis) == first, "cycle-closed", "the basis does not return")
+
+
+Claims = dict[str, tuple[str, Callable[[Any, Json], None]]]
+_EITHER: Claims = {
+    "infeasible": ("farkas", check_infeasible),
+    "nonconvex": ("direction", check_nonconvex),
+    "cycled": ("cycle", check_cycled),
+}
+_QP: Claims = {
+    "optimal": ("x objective row_duals bound_duals convexity", check_optimal),
+    "kkt_point": ("x objective row_duals bound_duals", check_kkt_point),
+    "unbounded": ("x ray", check_unbounded),
+}
+_LCP: Claims = {
+    "solved": ("z", check_solved),
+    "no_solution": ("tree", check_tree),
+    "solution_set": ("tree", check_tree),
+    "ray": ("covering z z0 z_rate z0_rate", check_ray),
+    "cycled": ("cycle", check_cycled),
+}
+PROBLEMS: dict[str, tuple[Callable[[Reader, Any], Any], Claims]] = {
+    "qp": (Program, _QP | _EITHER),
+    "parametric_qp": (ParametricProgram, {"path": ("pieces convexity", check_path), **_EITHER}),
+    "lcp": (Complementarity, _LCP),
+}
+
+
+def verify(certificate: Any, pulse: Callable[[], None] = lambda: None) -> None:
+    """Return if the certificate proves its status; otherwise raise InvalidCertificate."""
+    known = isinstance(certificate, dict) and certificate.get("format") == FORMAT
+    require(known, "format", 'a certificate is an object whose "format" is "{}"', FORMAT)
+    version = certificate.get("version")
+    current = type(version) is int and version == VERSION
+    require(current, "version", "this checker reads version {} only", VERSION)
+    problem = certificate.get("problem")
+    kind = problem.get("type") if isinstance(problem, dict) else None
+    build, claims = PROBLEMS[choice(kind, "problem.type", list(PROBLEMS))]
+    keys, check = claims[choice(certificate.get("status"), "status", list(claims))]
+    data = record(certificate, "the certificate", "format version problem status " + keys)
+    check(build(Reader(pulse), problem), data)
+
+
+def loads(data: bytes | str) -> Any:
+    """Parse JSON, raising ValueError for anything that two readers could take differently."""
+
+    def unique(pairs: list[tuple[str, Any]]) -> Json:
+        if len(dict(pairs)) < len(pairs):
+            raise ValueError("an object repeats a key")
+        return dict(pairs)
+
+    def short(digits: str) -> int:
+        if len(digits) > 18:
+            raise ValueError("a bare integer has over 18 digits; numbers are written as strings")
+        return int(digits)
+
+    if len(data) > MAX_BYTES:
+        raise ValueError(f"the file is over the limit of {MAX_BYTES} bytes")
+    try:
+        return json.loads(data, object_pairs_hook=unique, parse_int=short)
+    except RecursionError:
+        raise ValueError("brackets are nested too deeply") from None
+
+
+def verdict(certificate: Json) -> str:
+    """One line on a certificate that has passed."""
+    status = certificate["status"]
+    return f"valid: {status}" + (" (the problem itself is undecided)" * (status in UNDECIDED))
+
+
+def main(arguments: Sequence[str]) -> int:
+    if len(arguments) != 1:
+        print("usage: python checker.py CERTIFICATE.json", file=sys.stderr)
+        return 2
+    try:
+        with open(arguments[0], "rb") as file:
+            certificate = loads(file.read(MAX_BYTES + 1))
+    except (OSError, ValueError) as error:
+        print(f"cannot read {arguments[0]}: {error}", file=sys.stderr)
+        return 2
+    try:
+        verify(certificate)
+    except InvalidCertificate as error:
+        print(f"invalid: {error}".encode("ascii", "backslashreplace").decode())
+        return 1
+    print(verdict(certificate))
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))

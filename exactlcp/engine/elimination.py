@@ -1,0 +1,169 @@
+"""Sparse Gaussian elimination over any exact field, for matrices of any shape and rank."""
+
+from __future__ import annotations
+
+import heapq
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any
+
+from gmpy2 import mpq
+
+from exactlcp.model.linear import Sparse
+from exactlcp.rationals import ONE, ZERO
+
+Entries = dict[int, Any]
+
+
+class Elimination:
+    """Pivots in an order that keeps the matrix sparse. Rows and columns go by integer labels.
+
+    `pivots` holds (row, column, pivot, the rest of the row, the multipliers of later rows);
+    `rows` holds the part that is not eliminated yet.
+    """
+
+    def __init__(
+        self,
+        rows: Mapping[int, Iterable[tuple[int, Any]]],
+        pulse: Callable[[], None] = lambda: None,
+    ) -> None:
+        self.pulse = pulse
+        self.rows: dict[int, Entries] = {i: dict(row) for i, row in rows.items()}
+        self.columns: dict[int, set[int]] = {}
+        for i, row in self.rows.items():
+            for j in row:
+                self.columns.setdefault(j, set()).add(i)
+        self.pivots: list[tuple[int, int, Any, Entries, Entries]] = []
+
+    def _pivot(self, i: int, j: int) -> None:
+        rows, columns = self.rows, self.columns
+        source = rows.pop(i)
+        pivot = source.pop(j)
+        for k in source:
+            columns[k].discard(i)
+        multipliers = {}
+        for r in columns.pop(j):
+            if r == i:
+                continue
+            row = rows[r]
+            multipliers[r] = factor = row.pop(j) / pivot
+            if source:
+                self.pulse()
+            for k, value in source.items():
+                if k not in row:
+                    row[k] = -factor * value
+                    columns[k].add(r)
+                elif entry := row[k] - factor * value:
+                    row[k] = entry
+                else:
+                    del row[k]
+                    columns[k].discard(r)
+        self.pivots.append((i, j, pivot, source, multipliers))
+
+    def peel(self) -> Elimination:
+        """Take the pivots that are alone in their column or their row. They change no entry."""
+        rows, columns = self.rows, self.columns
+        waiting = [j for j, held in columns.items() if len(held) == 1]
+        while waiting:
+            j = waiting.pop()
+            if len(columns.get(j, ())) == 1:
+                self._pivot(next(iter(columns[j])), j)
+                waiting += [k for k in self.pivots[-1][3] if len(columns[k]) == 1]
+        waiting = [i for i, row in rows.items() if len(row) == 1]
+        while waiting:
+            i = waiting.pop()
+            if len(rows.get(i, ())) == 1:
+                self._pivot(i, next(iter(rows[i])))
+                waiting += [r for r in self.pivots[-1][4] if len(rows[r]) == 1]
+        return self
+
+    def advance(self, affordable: Callable[[Any, int], bool] = lambda pivot, work: True) -> bool:
+        """Markowitz' rule. Returns False at the first pivot that is not affordable."""
+        rows, columns = self.rows, self.columns
+        by_column = [(len(held), j) for j, held in columns.items() if held]
+        by_row = [(len(row), i) for i, row in rows.items() if row]
+        heapq.heapify(by_column)
+        heapq.heapify(by_row)
+        while (j := _shortest(by_column, columns)) is not None:
+            i = min(columns[j], key=lambda r: len(rows[r]))
+            work = (len(rows[i]) - 1) * (len(columns[j]) - 1)
+            if work and (r := _shortest(by_row, rows)) is not None:
+                k = min(rows[r], key=lambda c: len(columns[c]))
+                work, i, j = min((work, i, j), ((len(rows[r]) - 1) * (len(columns[k]) - 1), r, k))
+            if not affordable(rows[i][j], work):
+                return False
+            self._pivot(i, j)
+            for k in self.pivots[-1][3]:
+                heapq.heappush(by_column, (len(columns[k]), k))
+            for r in self.pivots[-1][4]:
+                heapq.heappush(by_row, (len(rows[r]), r))
+        return True
+
+    def finish(self) -> Elimination:
+        self.peel().advance()
+        return self
+
+    def forward(self, b: Sparse) -> Sparse:
+        """Apply the row operations to a right-hand side, in place."""
+        for i, _, _, _, multipliers in self.pivots:
+            if multipliers and (value := b.get(i)):
+                self.pulse()
+                for r, factor in multipliers.items():
+                    b[r] = b.get(r, ZERO) - factor * value
+        return b
+
+    def backward(self, b: Sparse, x: Sparse) -> Sparse:
+        """Complete x, which holds the unknowns that have no pivot, in place."""
+        for i, j, pivot, rest, _ in reversed(self.pivots):
+            total = b.get(i, ZERO)
+            for k, value in rest.items():
+                if k in x:
+                    total -= value * x[k]
+            if total:
+                self.pulse()
+                x[j] = total / pivot
+        return x
+
+    def forward_transposed(self, c: Sparse) -> Sparse:
+        """Start y'A = c: returns the pivot rows' part, and leaves in c what is still to be met."""
+        y = {}
+        for i, j, pivot, rest, _ in self.pivots:
+            if value := c.pop(j, ZERO):
+                self.pulse()
+                y[i] = value = value / pivot
+                for k, entry in rest.items():
+                    c[k] = c.get(k, ZERO) - value * entry
+        return y
+
+    def backward_transposed(self, y: Sparse) -> Sparse:
+        """Complete y'A = c, in place."""
+        for i, _, _, _, multipliers in reversed(self.pivots):
+            if terms := [factor * y[r] for r, factor in multipliers.items() if r in y]:
+                self.pulse()
+                y[i] = y.get(i, ZERO) - sum(terms)
+        return y
+
+    def solve(self, b: Mapping[int, mpq]) -> Sparse:
+        """A solution of the rows that have a pivot, with 0 for the unknowns that have none."""
+        return self.backward(self.forward(dict(b)), {})
+
+    def solve_transposed(self, c: Mapping[int, mpq]) -> Sparse:
+        return self.backward_transposed(self.forward_transposed(dict(c)))
+
+    def spare(self, columns: Iterable[int]) -> list[int]:
+        """Those of the columns that have no pivot."""
+        taken = {pivot[1] for pivot in self.pivots}
+        return [j for j in columns if j not in taken]
+
+    def null_vector(self, spare: int) -> Sparse:
+        """The x with Ax = 0 that is 1 in this spare column and 0 in the others."""
+        return self.backward({}, {spare: ONE})
+
+
+def _shortest(heap: list[tuple[int, int]], lines: Mapping[int, Any]) -> int | None:
+    """The label of the shortest line that is not empty. Outdated heap entries are dropped."""
+    while heap:
+        length, label = heap[0]
+        if length and len(lines.get(label, ())) == length:
+            return label
+        heapq.heappop(heap)
+    return None

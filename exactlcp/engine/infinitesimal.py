@@ -1,0 +1,146 @@
+"""The tableau over polynomials in a positive infinitesimal δ, for Beale's virtual perturbation.
+
+δ never takes a value: a polynomial has the sign of its lowest nonzero coefficient.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from functools import total_ordering
+from itertools import zip_longest
+from typing import Any
+
+from gmpy2 import gcd, mpq, mpz
+
+from exactlcp.engine.tableau import Equation, Tableau
+from exactlcp.rationals import ZERO
+
+
+@total_ordering
+class Poly:
+    """c[0] + c[1] δ + ... with integer coefficients."""
+
+    __slots__ = ("c",)
+
+    def __init__(self, coefficients: Iterable[Any]) -> None:
+        self.c = c = list(coefficients)
+        while c and not c[-1]:
+            c.pop()
+
+    def lowest(self) -> tuple[int, Any]:
+        """The order and the coefficient of the term that dominates as δ falls to 0."""
+        return next(((k, a) for k, a in enumerate(self.c) if a), (0, 0))
+
+    def __bool__(self) -> bool:
+        return bool(self.c)
+
+    def __neg__(self) -> Poly:
+        return Poly([-a for a in self.c])
+
+    def __sub__(self, other: Any) -> Poly:
+        return Poly([a - b for a, b in zip_longest(self.c, _poly(other).c, fillvalue=0)])
+
+    def __mul__(self, other: Any) -> Poly:
+        factor = _poly(other).c
+        product = [0] * (len(self.c) + len(factor) - 1)
+        for i, a in enumerate(self.c):
+            if a:
+                for k, b in enumerate(factor, i):
+                    product[k] += a * b
+        return Poly(product)
+
+    __rmul__ = __mul__
+
+    def __floordiv__(self, divisor: Poly) -> Poly:
+        """The quotient of a division that is known to be exact."""
+        rest, (*low, lead) = self.c[:], divisor.c
+        quotient = [0] * (len(rest) - len(low))
+        for i in reversed(range(len(quotient))):
+            quotient[i] = a = rest[i + len(low)] // lead
+            if a:
+                for k, b in enumerate(low, i):
+                    rest[k] -= a * b
+        return Poly(quotient)
+
+    def primitive(self) -> Poly:
+        """Without its integer factor and its power of δ."""
+        order, lead = self.lowest()
+        common = gcd(*self.c, 0) * (1 if lead > 0 else -1)
+        return Poly([a // common for a in self.c[order:]])
+
+    def __eq__(self, other: object) -> bool:
+        return self.c == _poly(other).c
+
+    def __lt__(self, other: Any) -> bool:
+        return bool((self - other).lowest()[1] < 0)
+
+
+def _poly(value: Any) -> Poly:
+    return value if isinstance(value, Poly) else Poly([value])
+
+
+@dataclass(frozen=True)
+class Quotient:
+    """A rational function of δ."""
+
+    top: Poly
+    bottom: Poly
+
+    def coefficient(self, order: int) -> mpq | None:
+        """The limit of self / δ^order, or None if there is none."""
+        (i, a), (k, b) = self.top.lowest(), self.bottom.lowest()
+        return ZERO if not a or i - k > order else mpq(a, b) if i - k == order else None
+
+    def lowest_terms(self) -> Quotient:
+        order = min(self.top.lowest()[0], self.bottom.lowest()[0])
+        a, b = self.bottom.primitive(), self.top
+        while b:  # Euclid's algorithm on primitive parts
+            b = b.primitive()
+            while len(a.c) >= len(b.c):
+                a = a * b.c[-1] - b * Poly([0] * (len(a.c) - len(b.c)) + a.c[-1:])
+            a, b = b, a
+        top, bottom = (Poly(p.c[order:]) // a.primitive() for p in (self.top, self.bottom))
+        common = Poly([gcd(*top.c, *bottom.c, 0) * (1 if bottom > 0 else -1)])
+        return Quotient(top // common, bottom // common)
+
+
+class PerturbedTableau(Tableau):
+    """The same tableau and the same rules; only the arithmetic of a pivot differs."""
+
+    def __init__(self, plain: Tableau, delta_columns: Mapping[int, int]) -> None:
+        """Column k of the plain tableau holds the coefficients of δ x_j, for j = delta_columns[k]."""
+        vars(self).update(vars(plain.copy()))
+        self.determinant = Poly([mpz(1)])
+        for i, row in enumerate(plain.rows):
+            self.rows[i] = new = {j: Poly([a]) for j, a in row.items() if j not in delta_columns}
+            for k in row.keys() & delta_columns.keys():
+                new[delta_columns[k]] = Poly([row.get(delta_columns[k], 0), row[k]])
+        self.hidden |= delta_columns.keys()
+
+    def quotient(self, top: Any, bottom: Any) -> Quotient:
+        return Quotient(_poly(top), _poly(bottom))
+
+    # Up to an integer and a power of δ, a row's denominator is the determinant of the basis at
+    # which the row last changed. Bareiss' divisions by it are exact, and integral by Gauss' lemma.
+
+    def _prepare(self, source: Equation, r: int, c: int) -> tuple[Equation, Any]:
+        stale = source[self.basis[r]].primitive()
+        if stale != self.determinant:
+            source = {j: a * self.determinant // stale for j, a in source.items()}
+        return source, source[c].primitive()
+
+    def _eliminate(
+        self, row: Equation, denominator: Any, source: Equation, c: int, determinant: Any
+    ) -> Equation:
+        p, a, stale, zero = source[c], row[c], denominator.primitive(), Poly([])
+        new = {}
+        for j in sorted(row.keys() | source.keys()):
+            self.pulse()
+            if entry := row.get(j, zero) * p - a * source.get(j, zero):
+                new[j] = entry // stale if len(stale.c) > 1 else entry
+        common = gcd(*(b for entry in new.values() for b in entry.c), 0)
+        order = min(entry.lowest()[0] for entry in new.values())
+        if common == 1 and not order:
+            return new
+        return {j: Poly([b // common for b in entry.c[order:]]) for j, entry in new.items()}

@@ -1,0 +1,126 @@
+"""Problem files: reading, recognising and writing them."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from importlib import import_module
+from typing import Any
+
+from exactlcp.errors import InputError, one_of, quoted
+from exactlcp.formats import files
+from exactlcp.model.problems import ParametricQP, Problem, changed
+from exactlcp.solver import require_problem
+
+# Each format's reader module has read(text), and its writer module write(problem).
+READERS = {
+    "text": "book",
+    "json": "json_format",
+    "mps": "mps",
+    "lp": "lp",
+    "csv": "table",
+    "deck": "deck",
+}
+WRITERS = {"text": "book_writer", "json": "json_format", "mps": "mps_writer", "lp": "lp_writer"}
+ALIASES = {"txt": "text", "qps": "mps", "tsv": "csv"}
+Source = str | os.PathLike[str]
+
+
+def _format(name: Any, known: dict[str, str]) -> str:
+    name = name.lower() if isinstance(name, str) else name
+    return one_of(ALIASES.get(name, name) if isinstance(name, str) else name, "format", known)
+
+
+def _by_extension(path: str) -> str | None:
+    extension = os.path.splitext(path.lower().removesuffix(".gz"))[1][1:]
+    extension = ALIASES.get(extension, extension)
+    return extension if extension in READERS else None
+
+
+def recognise(text: str) -> str:
+    """The format that this content is in."""
+    lines = [line for line in text[:100_000].split("\n") if line.strip()]
+    body = [line.strip() for line in lines if not line.lstrip().startswith(("*", "\\", "#", "%", "//"))]
+    if not body:
+        raise InputError("there is no problem in it: it is empty, or holds only comments")
+    if body[0].startswith(("{", "[")):
+        return "json"
+    if any(line.upper() == "ROWS" for line in body[:8]):
+        return "mps"
+    if any(re.match(r"[Mq]\s*=", line, re.IGNORECASE) for line in body[:3]):
+        return "text"
+    if len(body) > 2 and all(re.fullmatch(r"[0-9]{1,2}", line) for line in body[:2]):
+        return "deck"
+    worded = any(re.match(r"(?i)(min|max)(imi[sz]e|imum)?\b|param|var", line) for line in body[:3])
+    if not worded and re.search(r"[,;\t]|[0-9] +-?[0-9]", body[-1]) and not re.search("[<>=≤≥]", body[-1]):
+        return "csv"
+    # The default bounds differ, so only the closing End, which the text format lacks, makes it LP.
+    return "lp" if re.search(r"(?im)^\s*end\s*(\\.*)?$", text) else "text"
+
+
+@contextmanager
+def naming(source: str) -> Iterator[None]:
+    """Put the file's name before each message."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{source}: {error}") from None
+
+
+def _parse_all(text: str, format: str | None) -> list[Problem]:
+    if not text.strip():
+        raise InputError("there is no problem in it: it is empty")
+    module = READERS[recognise(text) if format is None else _format(format, READERS)]
+    reader: Callable[[str], Problem | list[Problem]] = import_module(f"{__name__}.{module}").read
+    found = reader(text)
+    return found if isinstance(found, list) else [found]
+
+
+def _only(problems: list[Problem]) -> Problem:
+    if len(problems) != 1:
+        raise InputError(f"it holds {len(problems)} problems; read_all and 'exactlcp solve' take all")
+    return problems[0]
+
+
+def parse(text: str, format: str | None = None) -> Problem:
+    """The problem that this text states. The content decides the format, unless it is given."""
+    if not isinstance(text, str):
+        raise InputError(f"parse takes a string, not {quoted(text)}; read takes a file's path")
+    return _only(_parse_all(files.tidy(text), format))
+
+
+def read_all(path: Source, format: str | None = None) -> list[Problem]:
+    """Every problem in a file, which may be gzipped. "-" is standard input."""
+    name = files.path_of(path)
+    with naming(files.label(name)):
+        problems = _parse_all(files.read_text(name), format or _by_extension(name))
+    stem = os.path.basename(name).partition(".")[0]
+    titles = [stem] if len(problems) == 1 else [f"{stem} {k + 1}" for k in range(len(problems))]
+    return [_titled(problem, title) for problem, title in zip(problems, titles, strict=True)]
+
+
+def _titled(problem: Problem, title: str) -> Problem:
+    if isinstance(problem, ParametricQP):
+        return changed(problem, qp=_titled(problem.qp, title))
+    return problem if problem.name or title == "-" else changed(problem, name=title)  # type: ignore[type-var]
+
+
+def read(path: Source, format: str | None = None) -> Problem:
+    """The problem in a file: text, JSON, MPS, LP, CSV or a deck."""
+    problems = read_all(path, format)
+    with naming(files.label(files.path_of(path))):
+        return _only(problems)
+
+
+def write(problem: Problem, path: Source, format: str | None = None) -> None:
+    """Write a problem as text, JSON, MPS or LP, exactly or not at all. "-" is standard output."""
+    require_problem(problem)
+    name = files.path_of(path)
+    with naming(name):
+        format = format or ("text" if name == "-" else _by_extension(name))
+        if format is None or _format(format, READERS) not in WRITERS:
+            raise InputError("problems are written as .txt, .json, .mps or .lp; use one of these")
+        text = import_module(f"{__name__}.{WRITERS[_format(format, WRITERS)]}").write(problem)
+    files.write_whole(name, text.encode(errors="backslashreplace"))

@@ -1,0 +1,119 @@
+"""Reads a problem written as in a book. What could mean two things is refused, with the cure."""
+
+from __future__ import annotations
+
+import re
+from itertools import pairwise
+from typing import Any
+
+from exactlcp.errors import InputError
+from exactlcp.formats import book_matrices
+from exactlcp.formats.book_expressions import Arithmetic
+from exactlcp.formats.book_names import INFINITY, Vocabulary
+from exactlcp.formats.book_statements import Draft, Tokens, cut, statements, word_of
+from exactlcp.formats.book_tokens import Token, at
+from exactlcp.model import polynomials as poly
+from exactlcp.model.polynomials import Relation
+from exactlcp.model.problems import QP, Problem, changed
+
+
+def _infinity(side: Tokens) -> int:
+    if not 1 <= len(side) <= 2 or word_of(side[-1]) not in INFINITY:
+        return 0
+    return 1 if len(side) == 1 else {"+": 1, "-": -1}.get(side[0].kind, 0)
+
+
+def _relations(tokens: Tokens, value: Arithmetic) -> list[Relation]:
+    senses = [token for token in tokens if token.kind == "sense"]
+    sides, where = cut(tokens, ("sense",)), f"line {tokens[0].line}"
+    if len(sides) != len(senses) + 1:
+        raise at(senses[0], "a bracket is still open at this comparison")
+    for sense in senses:
+        if sense.text in "<>":
+            raise at(sense, f"{sense.text!r} is a strict inequality; write {sense.text}= instead")
+    kinds = {sense.text for sense in senses}
+    if kinds == {">="} and len(sides) > 2:
+        sides, kinds = sides[::-1], {"<="}
+    kind = min(kinds)
+    ends: list[Any] = []  # polynomials, or None for an infinite limit
+    for side, sign in ((sides[0], -1), (sides[-1], 1)):
+        open_end = kind != "=" and _infinity(side) == (sign if kind == "<=" else -sign)
+        ends.append(None if open_end else value(side, senses[0]))
+    if len(sides) == 2:
+        if None in ends:
+            return [Relation(None, next(filter(None, ends), {}), None, where)]
+        return [poly.relation(ends[0], kind, ends[1], where)]
+    inner = [value(side, senses[0]) for side in sides[1:-1]]
+    limits = [None if end is None else poly.as_number(end) for end in ends]
+    if kinds == {"<="} and len(inner) == 1 and limits.count(None) == ends.count(None):
+        return [Relation(limits[0], inner[0], limits[1], where, as_bound=True)]
+    if len(kinds) > 1 or any(len(side) != 1 for side in sides[1:-1]) or None in ends:
+        raise at(senses[1], "this has several comparisons: put a comma between constraints, and write a range as 0 <= x + y <= 4")
+    return [poly.relation(a, kind, b, where) for a, b in pairwise([ends[0], *inner, ends[1]])]
+
+
+def _expand_list(listed: Tokens, last: Token, known: set[str]) -> Tokens:
+    """x1, ..., x5 in full."""
+    result: Tokens = []
+    for k, token in enumerate(listed):
+        if token.kind != "...":
+            result.append(token)
+            continue
+        ends = [re.fullmatch(r"(\D+)([0-9]{1,6})", t.text) for t in (*result[-1:], [*listed, last][k + 1])]
+        if len(ends) != 2 or not ends[0] or not ends[1] or ends[0][1] != ends[1][1]:
+            raise at(token, "'...' needs a numbered name on each side, as in x1, ..., x5")
+        names = (f"{ends[0][1]}{i}" for i in range(int(ends[0][2]) + 1, int(ends[1][2])))
+        result += [token._replace(kind="quoted", text=name) for name in names if name in known]
+    return result
+
+
+def _refuse_vectors(names: Vocabulary, used: set[str]) -> None:
+    """In x >= 0 or x_j >= 0 beside x1 and x2, a book means them all."""
+    stems = {match[1]: name for name in sorted(used, reverse=True) if (match := re.fullmatch(r"(\D+?)_?\d+", name))}
+    for name in sorted(names.variables() - used - names.declared):
+        stem = name if name in stems else re.sub(r"_?[ijkn]$", "", name)
+        if stem in stems or name.lower() == "all":
+            example = f"{stems[stem]}, ... in full" if stem in stems else "them"
+            raise at(names.first[name], f"if {name} stands for several variables, list {example}: it is used nowhere else")
+
+
+def read(text: str) -> Problem:
+    if book_matrices.opens(text):
+        return book_matrices.read(text)
+    draft = Draft()
+    for section, tokens in statements(text):
+        if section in ("min", "max"):
+            draft.add_objective(section, tokens)
+        elif tokens:
+            draft.add_statement(section, tokens)
+    if not draft.objective:
+        raise InputError("there is no objective: write 'minimize' or 'maximize' and an expression")
+    lam = draft.parameter and draft.parameter.text
+    declared = {*draft.order, *draft.free, *([lam] if lam else [])}
+    names = Vocabulary(draft.objective, [c.listed + c.tokens for c in draft.clauses], declared)
+    value = Arithmetic()
+    objective = value(resolved := names.resolve(draft.objective), draft.objective[0])
+    used = {token.text for token in resolved if token.kind in ("name", "quoted")}
+    if draft.label and draft.label.text in names.known:
+        raise at(draft.label, f"{draft.label.text} names the objective, and is also a variable; rename one")
+    if draft.parameter and lam not in used:
+        raise at(draft.parameter, f"the parameter {lam} does not appear in the objective")
+    relations = []
+    for clause in draft.clauses:
+        tokens = names.resolve(clause.tokens)
+        if clause.listed and (tokens[1].kind != "sense" or tokens[0].kind not in ("name", "quoted")):
+            raise at(clause.listed[0], f"{clause.listed[0].text} has no <=, >= or =; write a list as x, y >= 0")
+        listed = names.resolve(_expand_list(clause.listed, tokens[0], names.known))
+        found = [r for first in (*listed, tokens[0]) for r in _relations([first, *tokens[1:]], value)]
+        for k, item in enumerate(found, 1):
+            item.as_bound |= clause.in_bounds or bool(listed)
+            item.name = clause.name and clause.name + f"_{k}" * (len(found) > 1)
+            used.update(m[0] for m in item.body if m and len(item.body) - (() in item.body) > 1)
+        relations += found
+    _refuse_vectors(names, used)
+    variables = [*draft.order, *poly.natural_order(names.variables() - draft.order.keys())]
+    problem = poly.assemble([v for v in variables if v != lam], objective, draft.sense == "max", relations, lam)
+    qp = problem if isinstance(problem, QP) else problem.qp
+    unsaid = (v for v, low, high in zip(qp.variables, qp.lb, qp.ub, strict=True) if low is None and high is None)
+    qp = changed(qp, _left_free=tuple(name for name in unsaid if name not in draft.free))
+    return qp if isinstance(problem, QP) else changed(problem, qp=qp)

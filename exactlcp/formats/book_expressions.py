@@ -1,0 +1,173 @@
+"""Arithmetic on tokens, by recursive descent. Nothing is ever evaluated as code."""
+
+from __future__ import annotations
+
+from gmpy2 import mpq
+
+from exactlcp.errors import InputError, quoted
+from exactlcp.formats.book_names import INFINITY
+from exactlcp.formats.book_tokens import Token, at
+from exactlcp.limits import MAX_DIGITS, MAX_EXPANSION, MAX_EXPONENT, MAX_NESTING
+from exactlcp.model import polynomials as poly
+from exactlcp.model.polynomials import Polynomial
+from exactlcp.rationals import ONE, parse_number
+
+_MAX_BITS = MAX_DIGITS * 10 // 3
+_CLOSING = {"(": ")", "[": "]", "{": "}"}
+_DEGREE = "the objective may be quadratic, and constraints linear"
+
+
+def _bits(value: mpq) -> int:
+    return int(max(value.numerator.bit_length(), value.denominator.bit_length()))
+
+
+class Arithmetic:
+    """Reads the expressions of one problem. A product without * binds as one with it: 1/2x is x/2."""
+
+    def __init__(self) -> None:
+        self.numbers: dict[str, mpq] = {}
+        self.work = 0
+        self.tokens: list[Token] = []
+        self.position = self.depth = 0
+
+    def __call__(self, tokens: list[Token], near: Token) -> Polynomial:
+        """The value of all of these tokens. `near` places the message if there are none."""
+        self.tokens, self.position = [*tokens, (tokens or [near])[-1]._replace(kind="end")], 0
+        value = self._sum()
+        if (token := self.tokens[self.position]).kind != "end":
+            raise at(token, f"{quoted(token.text)} is out of place")
+        return value
+
+    def _sum(self) -> Polynomial:
+        total = self._product()
+        while (token := self.tokens[self.position]).kind in ("+", "-"):
+            term = self._product()
+            poly.add_to(total, term)
+            self._check_size(token, [total[monomial] for monomial in term if monomial in total])
+        return total
+
+    def _sign(self) -> int:
+        sign = 1
+        while (kind := self.tokens[self.position].kind) in ("+", "-"):
+            sign = -sign if kind == "-" else sign
+            self.position += 1
+        return sign
+
+    def _signed_power(self) -> Polynomial:
+        sign, value = self._sign(), self._power()
+        return value if sign > 0 else poly.add_to({}, value, -1)
+
+    def _product(self) -> Polynomial:
+        value = self._signed_power()
+        while True:
+            token = self.tokens[self.position]
+            if token.kind in ("*", "/"):
+                self.position += 1
+                factor = self._signed_power()
+            elif token.kind in ("name", "quoted", "open", "number"):
+                self._check_juxtaposition(token)
+                factor = self._power()
+            else:
+                return value
+            if token.kind == "/":
+                divisor = poly.as_number(factor)
+                if not divisor:
+                    cause = "a variable" if divisor is None else "zero"
+                    raise at(token, f"this divides by {cause}; divide only by a nonzero number")
+                factor = {(): 1 / divisor}
+            value = self._multiply(token, value, factor)
+
+    def _check_juxtaposition(self, token: Token) -> None:
+        before, after = self.tokens[self.position - 1], self.tokens[self.position + 1 : self.position + 3]
+        if token.kind == "number":
+            raise at(
+                token,
+                f"{quoted(before.text + ' ' + token.text)} lacks an operator: write x1 for an index, "
+                "x^2 for a power, 2*x for a product, 1000 without spaces, and a comma between "
+                "constraints",
+            )
+        if before.kind == "number" and before.text.endswith(".") and token.spaced:
+            raise at(token, f"is {quoted(before.text)} a label or a factor? Remove it, or its full stop")
+        opens = token.kind == "open" and [t.kind for t in after] == ["number", "close"]
+        if opens and (before.kind != "number" and not token.spaced and before.kind != "close"):
+            raise at(token, f"write {before.text}{after[0].text} for an index, or * for a product")
+        if opens and token.spaced and self.position + 4 == len(self.tokens):
+            raise at(token, f"is ({after[0].text}) a label or a factor? Remove it, or put * before it")
+        if self.position == 3 and token.spaced and [t.kind for t in self.tokens[:3]] == _LABEL:
+            raise at(token, f"is ({self.tokens[1].text}) a label or a factor? Remove it, or put * after it")
+
+    def _multiply(self, token: Token, p: Polynomial, q: Polynomial) -> Polynomial:
+        if len(p) > 1 or len(q) > 1:
+            self.work += len(p) * len(q) * (1 + _weight(p) + _weight(q))
+            if self.work > MAX_EXPANSION:
+                raise at(token, f"multiplying out is over the limit of {MAX_EXPANSION:,} terms")
+        try:
+            value = poly.product(p, q)
+        except poly.TooHigh as high:
+            raise at(token, f"the term {high.term} has degree 3 or more; {_DEGREE}") from None
+        self._check_size(token, list(value.values()))
+        return value
+
+    def _check_size(self, token: Token, values: list[mpq]) -> None:
+        for value in values:
+            if _bits(value) > _MAX_BITS:
+                raise at(token, f"a number here is over the limit of {MAX_DIGITS:,} digits")
+
+    def _power(self) -> Polynomial:
+        self.depth += 1
+        if self.depth > MAX_NESTING:
+            raise at(self.tokens[self.position], f"the nesting is over the limit of {MAX_NESTING}")
+        start, base = self.position, self._atom()
+        if (token := self.tokens[self.position]).kind == "^":
+            self.position += 1
+            exponent = poly.as_number(self._signed_power())
+            term = quoted("".join(t.text for t in self.tokens[start : self.position][:40]))
+            base = self._raise(token, base, exponent, term)
+        self.depth -= 1
+        return base
+
+    def _raise(self, token: Token, base: Polynomial, exponent: mpq | None, term: str) -> Polynomial:
+        if exponent is None or exponent.denominator != 1:
+            raise at(token, f"the exponent in {term} must be a whole number")
+        number = poly.as_number(base)
+        if number is None:
+            if not 0 <= exponent <= 2:
+                raise at(token, f"the term {term} has a degree other than 0, 1 or 2; {_DEGREE}")
+            return self._multiply(token, base, base) if exponent == 2 else base if exponent else {(): ONE}
+        if abs(exponent) > MAX_EXPONENT or abs(exponent) * _bits(number) > _MAX_BITS:
+            limits = f"{MAX_EXPONENT:,} for an exponent, or {MAX_DIGITS:,} digits"
+            raise at(token, f"the power {term} is over the limit of {limits}")
+        if not number and exponent < 0:
+            raise at(token, f"{term} divides by zero")
+        return poly.constant(number ** int(exponent))
+
+    def _atom(self) -> Polynomial:
+        token = self.tokens[self.position]
+        self.position += 1
+        if token.kind == "number":
+            if token.text not in self.numbers:
+                try:
+                    self.numbers[token.text] = parse_number(token.text)
+                except InputError as error:
+                    raise at(token, str(error)) from None
+            return poly.constant(self.numbers[token.text])
+        if token.kind == "name" and token.text.lower() in INFINITY:
+            raise at(token, "infinity may stand only alone, as a limit that does not bind")
+        if token.kind in ("name", "quoted"):
+            return {(token.text,): ONE}
+        if token.kind == "open":
+            value = self._sum()
+            if self.tokens[self.position][:2] != ("close", _CLOSING[token.text]):
+                raise at(token, f"{token.text!r} is not closed by {_CLOSING[token.text]!r}")
+            self.position += 1
+            return value
+        place = "after" if token.kind == "end" and self.position > 1 else "at"
+        raise at(token, f"a number or a variable is missing {place} {quoted(token.text)}")
+
+
+_LABEL = ["open", "number", "close"]
+
+
+def _weight(p: Polynomial) -> int:
+    """Long numbers count as many terms."""
+    return max(map(_bits, p.values()), default=0) // 1000

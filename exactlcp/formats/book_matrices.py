@@ -1,0 +1,145 @@
+"""An LCP typed as M = ... and q = ..., in MATLAB's brackets or Python's."""
+
+from __future__ import annotations
+
+import re
+
+from gmpy2 import mpq
+
+from exactlcp.errors import InputError, quoted
+from exactlcp.formats.book_expressions import Arithmetic
+from exactlcp.formats.book_tokens import Token, at, lines_of, tokens_of
+from exactlcp.model.linear import sparse
+from exactlcp.model.polynomials import as_number
+from exactlcp.model.problems import LCP, make_lcp
+
+Rows = list[tuple[Token, list[mpq]]]  # each with a token that places it
+_WRAPPER = re.compile(r"\b(?:(?:np|numpy|sp|sympy)\.)?(?:array|matrix)\s*(?=\()", re.IGNORECASE)
+_OPERATORS = ("+", "-", "*", "/", "^")
+
+
+def opens(text: str) -> bool:
+    first = next(lines_of(text), (0, ""))[1]
+    return bool(re.match(r"[mq]\s*=", first, re.IGNORECASE))
+
+
+class _Reader:
+    def __init__(self, text: str) -> None:
+        self.tokens: list[Token] = []
+        for number, line in lines_of(text):
+            line = _WRAPPER.sub("", re.sub(r"(?<![0-9])%.*", "", line))
+            found = tokens_of(line, number)
+            carries_on = bool(found) and found[-1].kind == "..."
+            self.tokens += found[:-1] if carries_on else [*found, Token("newline", "", number, True)]
+        self.tokens += [self.tokens[-1]._replace(kind="end", text="")] * 2
+        self.position = 0
+        self.value = Arithmetic()
+
+    @property
+    def token(self) -> Token:
+        return self.tokens[self.position]
+
+    def skip(self, *kinds: str) -> bool:
+        start = self.position
+        while self.token.kind in kinds:
+            self.position += 1
+        return self.position > start
+
+    def entry(self) -> mpq:
+        """One number. As in MATLAB, [1 -2] has two entries; [1 - 2] is refused."""
+        start = self.position
+        while (token := self.token).kind == "number" or token.kind in _OPERATORS:
+            previous, following = self.tokens[self.position - 1], self.tokens[self.position + 1]
+            if self.position > start and previous.kind == "number":
+                if token.kind in "+-" and (following.spaced or not token.spaced):
+                    raise at(token, f"is {previous.text} {token.text} {following.text} one entry or two? Put commas between entries")
+                if token.kind in ("number", "+", "-") and token.spaced:
+                    break
+            self.position += 1
+        if start == self.position or (self.token.kind in ("name", "open") and not self.token.spaced):
+            found = quoted(self.token.text) if self.token.text else "the end"
+            raise at(self.token, f"expected a number or a closing bracket, but found {found}")
+        return as_number(self.value(self.tokens[start : self.position], token))
+
+    def bracket(self, depth: int) -> Rows:
+        """Rows end at ; or a new line, except inside Python's inner brackets."""
+        if depth > 3:
+            raise at(self.token, "a matrix has at most two levels of brackets")
+        self.position += 1
+        rows: Rows = []
+        row: list[mpq] = []
+        first, separators = self.token, set()
+        while (token := self.token).kind != "close":
+            if token.kind == "open" and not row:
+                inner = self.bracket(depth + 1)
+                self.skip(",", ";", "newline")
+                # A lone inner bracket is a wrapper, as in array([...]); each of several is a row.
+                alone = not rows and self.token.kind == "close"
+                rows += inner if alone else [(token, [a for _, part in inner for a in part])]
+            elif self.skip(";", "newline"):
+                rows += [(first, row)] * bool(row)
+                row = []
+            else:
+                first = first if row else token
+                row.append(self.entry())
+                separators.add(self.separator())
+                if {"comma", "space"} <= separators:
+                    raise at(
+                        token,
+                        "these commas may be decimal commas; write decimal points, or commas "
+                        "between all entries",
+                    )
+        self.position += 1
+        return rows + [(first, row)] * bool(row)
+
+    def separator(self) -> str:
+        """What follows an entry: "space", or a "comma" with digits on both sides, or neither."""
+        if self.token.kind != ",":
+            return "" if self.token.kind in ("close", ";", "newline", "end") else "space"
+        self.position += 1
+        if self.token.kind != "number" or self.token.spaced:
+            return ""
+        if re.fullmatch(r"0[0-9]{2}", self.token.text):
+            message = f"the comma before {self.token.text} is ambiguous; write 1000, or 1.000"
+            raise at(self.token, message)
+        return "comma"
+
+    def array(self) -> Rows:
+        self.skip("newline")
+        start = self.token
+        rows = self.bracket(1) if start.kind == "open" else [(start, [self.entry()])]
+        self.skip(".", "^")
+        if self.token.kind == "'" or self.token.text == "T":
+            self.position += 1
+            if len({len(row) for _, row in rows}) > 1:
+                raise at(start, "the rows differ in length")
+            rows = [(start, list(column)) for column in zip(*(row for _, row in rows), strict=True)]
+        return rows
+
+    def read(self) -> LCP:
+        found: dict[str, tuple[Token, Rows]] = {}
+        while self.skip("newline", ";", ",", ".") or self.token.kind != "end":
+            name = self.token
+            if name.kind == "end":
+                break
+            key = name.text.lower()
+            if key not in ("m", "q") or self.tokens[self.position + 1].text != "=":
+                raise at(name, f"expected 'M =' or 'q =', but found {quoted(name.text)}")
+            if key in found:
+                raise at(name, f"{name.text} is given twice")
+            self.position += 2
+            found[key] = name, self.array()
+        if len(found) < 2:
+            raise InputError(f"an LCP needs both M and q, but {'q' if 'm' in found else 'M'} is missing")
+        (name, M), (q_name, q_rows) = found["m"], found["q"]
+        q = [a for _, row in q_rows for a in row]
+        if len(q) != len(M):
+            raise at(q_name, f"q has {len(q)} entries, but M on line {name.line} has {len(M)} rows")
+        for k, (token, row) in enumerate(M, 1):
+            if len(row) != len(M):
+                raise at(token, f"row {k} of M has {len(row)} entries, but M has {len(M)} rows")
+        return make_lcp(tuple(sparse(row) for _, row in M), tuple(q))
+
+
+def read(text: str) -> LCP:
+    return _Reader(text).read()

@@ -1,0 +1,116 @@
+"""Decides what each name in a typed problem means: x1x2 may be one variable or a product."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+
+from exactlcp.errors import quoted, warn
+from exactlcp.formats.book_tokens import Token, at
+
+INFINITY = ("inf", "infinity")
+_FUNCTIONS = frozenset("sqrt exp log ln log2 log10 sin cos tan abs min max sum norm pow".split())
+_INDEXED_RUN = re.compile(r"(?:[^\W\d_]_?[0-9]+){2,}")
+_UNDERSCORE = re.compile(r"(?<=[^\W\d_])_(?=[0-9])")
+_EXPONENT = re.compile(r"[0-9.]+([eE])([-+]?)([0-9]+)")
+
+
+def _splits(name: str, known: set[str], parts: int = 3) -> Iterator[list[str]]:
+    """The ways to write a name as a run of two or three known names."""
+    for cut in range(1, len(name) if len(name) < 60 else 0):
+        if not name[cut].isdigit() and name[:cut] in known:
+            if name[cut:] in known:
+                yield [name[:cut], name[cut:]]
+            if parts > 2:
+                yield from ([name[:cut], *rest] for rest in _splits(name[cut:], known, parts - 1))
+
+
+class Vocabulary:
+    """Names in quotes, and those of a `variables` or `free` list, mean just what they say."""
+
+    def __init__(self, objective: list[Token], constraints: list[list[Token]], declared: set[str]):
+        self.declared = declared
+        self.first: dict[str, Token] = {}
+        self.in_constraints: set[str] = set()
+        self.standalone = set(declared)  # seen other than before a bracket
+        for tokens in (objective, *constraints):
+            for k, token in enumerate(tokens):
+                if token.kind == "quoted":
+                    declared.add(token.text)
+                elif token.kind != "name" or token.text.lower() in INFINITY:
+                    continue
+                self.first.setdefault(token.text, token)
+                if tokens is not objective:
+                    self.in_constraints.add(token.text)
+                if k + 1 == len(tokens) or tokens[k + 1].kind != "open":
+                    self.standalone.add(token.text)
+        self.known = self.first.keys() | declared
+        self.meanings: dict[str, list[str]] = {}
+        self._unify_spellings()
+        for name, token in self.first.items():
+            if name not in declared and name not in self.meanings:
+                self._decide(name, token)
+
+    def _unify_spellings(self) -> None:
+        spellings: dict[str, str] = {}
+        cases: dict[str, str] = {}
+        for name in [*sorted(self.declared), *self.first]:
+            usual = spellings.setdefault(_UNDERSCORE.sub("", name), name)
+            if name in self.declared:
+                continue
+            if usual != name:
+                self.meanings[name] = [usual]
+                warn(f"line {self.first[name].line}: {name} is read as the variable {usual}")
+            elif (other := cases.setdefault(name.lower(), name)) != name:
+                warn(f"line {self.first[name].line}: {name} and {other} are different variables")
+
+    def _decide(self, name: str, token: Token) -> None:
+        ways = [
+            [self.meanings.get(part, [part])[0] for part in way]
+            for way in _splits(name, self.known)
+            if not any(next(_splits(part, self.known), None) for part in way if part not in self.declared)
+        ]
+        as_one = f'for one variable, write it in quotes: "{name}"'
+        if len(ways) == 1 and name not in self.in_constraints:
+            self.meanings[name] = ways[0]
+        elif ways:
+            product = "*".join(ways[0])
+            kind = "a quadratic constraint" if name in self.in_constraints else "a product"
+            raise at(token, f"{name} is ambiguous: as {product} it is {kind}; {as_one}")
+        elif _INDEXED_RUN.fullmatch(name):
+            parts = re.findall(r"[^\W\d_]_?[0-9]+", name)
+            if name not in self.in_constraints or any(part in self.known for part in parts):
+                raise at(token, f"{name} is ambiguous: for a product write {'*'.join(parts)}; {as_one}")
+
+    def resolve(self, tokens: list[Token]) -> list[Token]:
+        """The tokens with each name replaced by its meaning."""
+        result = []
+        for k, token in enumerate(tokens):
+            if token.kind == "number" and (match := _EXPONENT.fullmatch(token.text)):
+                name = match[1] if match[2] else match[1] + match[3]
+                if name in self.known:
+                    raise at(
+                        token,
+                        f"{token.text} is ambiguous, since {name} is a variable: put * before "
+                        f"{name} for a product, or write the number without an exponent",
+                    )
+            if token.kind != "name":
+                result.append(token)
+                continue
+            called = k + 1 < len(tokens) and tokens[k + 1].kind == "open"
+            unknown = token.text not in self.standalone and token.text not in self.meanings
+            if called and (unknown or token.text.lower() in _FUNCTIONS):
+                raise at(
+                    token,
+                    f"{quoted(token.text + '(...)')} reads as a function or an index, and neither is "
+                    f"supported; write polynomials in names such as x1, and {token.text}*(...) "
+                    "for a product",
+                )
+            if token.text in self.meanings:
+                result += [token._replace(text=part) for part in self.meanings[token.text]]
+            else:
+                result.append(token)
+        return result
+
+    def variables(self) -> set[str]:
+        return self.known - self.meanings.keys()

@@ -1,0 +1,101 @@
+"""Splits text as it is typed, or pasted from a PDF, into tokens."""
+
+from __future__ import annotations
+
+import json
+import re
+import unicodedata
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from exactlcp.errors import InputError, quoted
+from exactlcp.rationals import MINUS_SIGNS, UNSIGNED
+
+_SIGNS = {
+    **MINUS_SIGNS,
+    **dict.fromkeys(map(ord, "≤≦⩽"), "<="),
+    **dict.fromkeys(map(ord, "≥≧⩾"), ">="),
+    **dict.fromkeys(map(ord, "·×⋅∗∙•"), "*"),
+    **dict.fromkeys(map(ord, "÷∕⁄"), "/"),
+    **dict.fromkeys(map(ord, "\u200b\u200c\u200d\u2060\ufeff\xad\u2061\u2062"), ""),
+    **{ord("ˆ"): "^", ord("∞"): " inf ", ord("’"): "'", ord("′"): "'", ord("ᵀ"): "'"},
+}
+_RAISED = re.compile("[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
+_LOOSE_SUBSCRIPT = re.compile(r"(?<![^\W\d])(?<![₀-₉_])[₀-₉]|[₀-₉](?=[0-9])")
+_VULGAR = re.compile("[¼-¾⅐-⅞]")
+_STRING = r'"(?:[^"\\]|\\.)*"'
+_PROTECTED = re.compile(rf"({_STRING})|(?:#|//).*")
+_TOKEN = re.compile(
+    rf"(\s*)(?:(?P<number>{UNSIGNED})|(?P<name>[^\W\d]\w*(?:(?<=_)\{{\w+\}})?)|(?P<quoted>{_STRING})"
+    r"|(?P<sense><=|>=|=<|=>|==|[<>=])|(?P<mark>\*\*|\.\.\.|[-+*/^,;:.'])"
+    r"|(?P<open>[(\[{])|(?P<close>[)\]}])|(?P<stray>\S))"
+)
+_SPELLINGS = {"=<": "<=", "=>": ">=", "==": "=", "**": "^"}
+_STRAYS = {
+    "%": "write a percentage as a decimal, and start a comment with #",
+    "?": "if it stands for ≤ or ≥ that was lost in saving, write <= or >=",
+    "\\": "LaTeX is not read; write <=, >= and 1/2",
+    "|": "absolute values are not supported; bound t >= x and t >= -x instead",
+}
+
+
+class Token(NamedTuple):
+    kind: str  # number, name, quoted, sense, open, close, or the mark itself
+    text: str
+    line: int
+    spaced: bool  # whether white space comes before it
+
+
+def at(token: Token, message: str) -> InputError:
+    return InputError(f"line {token.line}: {message}")
+
+
+def _plain(piece: str, line: int) -> str:
+    """Typographic mathematics in ASCII. Powers and fractions go first, or NFKC would flatten them."""
+    if _LOOSE_SUBSCRIPT.search(piece):
+        raise InputError(f"line {line}: a subscript must follow its letter, as in x₁")
+    if mixed := re.search(r"(?<![\w.])[0-9]+\s*[¼-¾⅐-⅞]", piece):
+        raise InputError(f"line {line}: {mixed[0]} may be a sum or a product; write one fraction")
+    piece = _RAISED.sub(lambda match: f"^{match[0]} ", piece)
+    piece = _VULGAR.sub(lambda match: f" ({match[0]})", piece)
+    return unicodedata.normalize("NFKC", piece.translate(_SIGNS)).translate(_SIGNS)
+
+
+def _cleaned(text: str, line: int) -> str:
+    """The line without its comment, and in plain characters outside quoted names."""
+    pieces, position = [], 0
+    for match in _PROTECTED.finditer(text):
+        pieces += [text[position : match.start()], match[1] or ""]
+        position = match.end()
+    pieces.append(text[position:])
+    return "".join(p if k % 2 or p.isascii() else _plain(p, line) for k, p in enumerate(pieces))
+
+
+def lines_of(text: str) -> Iterator[tuple[int, str]]:
+    for number, line in enumerate(text.split("\n"), 1):
+        if not line.lstrip().startswith("%") and (line := _cleaned(line, number).strip()):
+            yield number, line
+
+
+def tokens_of(text: str, line: int) -> list[Token]:
+    tokens = []
+    for match in _TOKEN.finditer(text):
+        kind = match.lastgroup or ""
+        word = match[kind]
+        if kind == "name":
+            word = word.replace("{", "").replace("}", "") if word[-1] == "}" else word
+        elif kind in ("sense", "mark"):
+            word = _SPELLINGS.get(word, word)
+            kind = word if kind == "mark" else kind
+        elif kind == "quoted":
+            try:
+                word = json.loads(word, strict=False)
+            except ValueError:
+                word = ""
+            if not word:
+                raise InputError(f"line {line}: {quoted(match[kind])} is not a name in quotes")
+        elif kind == "stray":
+            advice = f"; {_STRAYS[word]}" if word in _STRAYS else ""
+            raise InputError(f"line {line}: {word!r} has no meaning here{advice}")
+        tokens.append(Token(kind, word, line, bool(match[1]) or not tokens))
+    return tokens

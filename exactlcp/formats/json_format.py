@@ -1,0 +1,121 @@
+"""JSON problems, with the keys of `solve_lcp` or `solve_qp`. Numbers are read from their digits."""
+
+from __future__ import annotations
+
+import json
+from typing import Any
+
+from exactlcp.errors import InputError, one_of, quoted
+from exactlcp.model import arrays
+from exactlcp.model.certificates import Json, texts
+from exactlcp.model.linear import Matrix, dense
+from exactlcp.model.problems import LCP, QP, ParametricQP, Problem, changed, is_fixed, numbered
+from exactlcp.rationals import NumberReader
+
+_LCP = ("M", "q")
+_QP = ("P", "q", "G", "h", "A", "b", "lb", "ub", "constant", "maximize", "variables")
+_GENERAL = ("rows", "lower", "upper", "constraints")
+_PARAMETRIC = ("direction", "offset", "parameter")
+
+
+def loads(text: str) -> Any:
+    """JSON in which every number is still its text, and no key is repeated."""
+
+    def unique(pairs: list[tuple[str, Any]]) -> Json:
+        found: Json = {}
+        for key, value in pairs:
+            if key in found:
+                raise InputError(f"the key {quoted(key)} is repeated; keep one of the two")
+            found[key] = value
+        return found
+
+    try:
+        return json.loads(
+            text, object_pairs_hook=unique, parse_int=str, parse_float=str, parse_constant=str
+        )
+    except json.JSONDecodeError as error:
+        hint = '; a fraction needs quotes, as "1/3"' * (text[error.pos : error.pos + 1] == "/")
+        place = f"line {error.lineno}, column {error.colno}"
+        raise InputError(f"{place}: this is not JSON: {error.msg}{hint}") from None
+    except RecursionError:
+        raise InputError("the brackets are nested too deeply") from None
+
+
+def read(text: str) -> Problem:
+    data = loads(text)
+    if not isinstance(data, dict):
+        raise InputError('a JSON problem is an object such as {"M": [[2]], "q": [-1]}')
+    if "status" in data and "problem" in data:
+        raise InputError("this is a certificate, not a problem; 'exactlcp verify' checks it")
+    for key in data:
+        one_of(key, "key", (*(_LCP if "M" in data else (*_QP, *_GENERAL, *_PARAMETRIC, "M")), "name"))
+    if data.get("q") is None:
+        raise InputError("the key 'q' is missing")
+    name = data.get("name") or ""
+    if not isinstance(name, str):
+        raise InputError(f"name must be text, not {quoted(name)}")
+    if "M" in data:
+        return LCP(data["M"], data["q"], name=name)
+    data = {key: value for key, value in data.items() if value is not None}
+    qp = _with_general_rows(QP(**{"P": None, **{k: data[k] for k in _QP if k in data}}, name=name), data)
+    keywords = {key: data[key] for key in _PARAMETRIC if key in data}
+    if keywords and "direction" not in keywords:
+        raise InputError(f"{next(iter(keywords))} is given without direction")
+    return ParametricQP(qp, **keywords) if keywords else qp
+
+
+def _with_general_rows(qp: QP, data: Json) -> QP:
+    """lower <= rows x <= upper follow the rows of G and A."""
+    read_number, why = NumberReader(), "one for each of rows"
+    rows = arrays.matrix(data.get("rows", []), "rows", read_number, len(qp.q), "one for each of q")
+    if "rows" in data and "lower" not in data and "upper" not in data:
+        raise InputError("rows is given without lower or upper")
+    if "rows" not in data and ("lower" in data or "upper" in data):
+        raise InputError("lower and upper limit rows, which is missing; bounds are lb and ub")
+    names = data.get("constraints", qp.constraints + numbered("c", len(rows)))
+    return changed(
+        qp,
+        rows=qp.rows + rows,
+        lower=qp.lower + arrays.limits(data.get("lower"), "lower", read_number, len(rows), -1, why),
+        upper=qp.upper + arrays.limits(data.get("upper"), "upper", read_number, len(rows), 1, why),
+        constraints=arrays.names(names, "constraints", len(qp.rows) + len(rows)),
+    )
+
+
+def _matrix(rows: Matrix, width: int) -> Any:
+    if width and len(rows) * width <= 100 + 4 * sum(map(len, rows)):
+        return [texts(dense(row, width)) for row in rows]
+    entries = [[i, j, str(a)] for i, row in enumerate(rows) for j, a in row]
+    return {"shape": [len(rows), width], "entries": entries}
+
+
+def _program(qp: QP) -> Json:
+    """G and A take the leading rows that fit them, so that the order of the rows is kept."""
+    n, m = len(qp.q), len(qp.rows)
+    g = next((i for i in range(m) if qp.lower[i] is not None), m)
+    a = next((i for i in range(g, m) if not is_fixed(qp.lower[i], qp.upper[i])), m)
+    data: Json = {"variables": qp.variables, "constraints": qp.constraints}
+    data |= {"maximize": True} if qp.maximize else {}
+    data |= {} if qp.is_linear else {"P": _matrix(qp.P, n)}
+    data |= {"q": texts(qp.q)} | ({"constant": str(qp.constant)} if qp.constant else {})
+    if g:
+        data |= {"G": _matrix(qp.rows[:g], n), "h": texts(qp.upper[:g])}
+    if g < a:
+        data |= {"A": _matrix(qp.rows[g:a], n), "b": texts(qp.upper[g:a])}
+    if a < m:
+        limits = {"lower": texts(qp.lower[a:]), "upper": texts(qp.upper[a:])}
+        data |= {"rows": _matrix(qp.rows[a:], n)} | limits
+    return data | {"lb": texts(qp.lb), "ub": texts(qp.ub)}
+
+
+def write(problem: Problem) -> str:
+    data: Json = {"name": problem.name} if problem.name else {}
+    if isinstance(problem, LCP):
+        data |= {"M": _matrix(problem.M, len(problem.q)), "q": texts(problem.q)}
+    elif isinstance(problem, QP):
+        data |= _program(problem)
+    else:
+        data |= _program(problem.qp) | {"direction": texts(problem.direction)}
+        data |= {"offset": texts(problem.offset), "parameter": problem.parameter}
+    lines = (f'  "{key}": {json.dumps(value, ensure_ascii=False)}' for key, value in data.items())
+    return "{\n" + ",\n".join(lines) + "\n}\n"

@@ -1,0 +1,77 @@
+"""Writes the CPLEX LP format."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator
+
+from gmpy2 import mpq
+
+from exactlcp.errors import InputError
+from exactlcp.formats import interchange
+from exactlcp.formats.interchange import decimal_of
+from exactlcp.formats.lp import SECTIONS
+from exactlcp.model.problems import QP, Problem, is_fixed, unused
+
+# Some readers take a leading e, inf or nan for part of a number.
+_FITS = re.compile(
+    rf"(?!(?:{'|'.join(SECTIONS.values())}|free|subject|such|oo|e)$|e[0-9e]|inf|nan)[a-z_][a-z0-9_.]{{0,254}}",
+    re.IGNORECASE | re.ASCII,
+)
+
+
+def _terms(terms: Iterable[tuple[mpq, str]]) -> list[str]:
+    return [
+        f"{'-' if a < 0 else '+'} {decimal_of(abs(a), f'the coefficient of {name}')} {name}"
+        for a, name in terms
+    ]
+
+
+def _wrapped(words: list[str]) -> Iterator[str]:
+    for start in range(0, len(words), 6):
+        yield " " * (3 if start else 1) + " ".join(words[start : start + 6])
+
+
+def _limit(value: mpq | None, infinity: str, what: str) -> str:
+    return infinity if value is None else decimal_of(value, what)
+
+
+def _objective(qp: QP) -> list[str]:
+    """Every variable is listed, with 0 if need be, since that fixes their order."""
+    names = qp.variables
+    words = _terms(zip(qp.q, names, strict=True))
+    if qp.constant:
+        words.append("-+"[qp.constant > 0] + " " + decimal_of(abs(qp.constant), "the constant"))
+    squares = _terms(
+        (a, f"{names[i]}^2") if i == j else (2 * a, f"{names[i]} * {names[j]}")
+        for i, row in enumerate(qp.P)
+        for j, a in row
+        if j >= i
+    )
+    return words + ["+ [", *squares, "] / 2"] * bool(squares)
+
+
+def write(problem: Problem) -> str:
+    qp, notes = interchange.prepare(problem, "LP", lambda name: bool(_FITS.fullmatch(name)))
+    if qp.rows and not qp.variables:
+        raise InputError("the LP format cannot hold constraints without variables")
+    taken = set(qp.constraints)
+    lines = ["Maximize" if qp.maximize else "Minimize"]
+    lines += [*_wrapped([unused("obj", taken) + ":", *_objective(qp)]), "Subject To"]
+    for name, row, low, high in zip(qp.constraints, qp.rows, qp.lower, qp.upper, strict=True):
+        body = _terms((a, qp.variables[j]) for j, a in row) or [f"0 {qp.variables[0]}"]
+        if low is not None:
+            sense = "=" if is_fixed(low, high) else ">="
+            lines += _wrapped([f"{name}:", *body, f"{sense} {decimal_of(low, name)}"])
+        if low is None or (high is not None and low != high):
+            second = name if low is None else unused(f"{name}_upper", taken)
+            notes += [interchange.note("split", second, name)] * (low is not None)
+            lines += _wrapped([f"{second}:", *body, f"<= {_limit(high, '+inf', name)}"])
+    lines.append("Bounds")
+    for name, low, high in zip(qp.variables, qp.lb, qp.ub, strict=True):
+        what = f"a bound of {name}"
+        if low is None and high is None:
+            lines.append(f" {name} free")
+        elif low != 0 or high is not None:
+            lines.append(f" {_limit(low, '-inf', what)} <= {name} <= {_limit(high, '+inf', what)}")
+    return "\n".join([*(f"\\ {note}" for note in notes), *lines, "End", ""])

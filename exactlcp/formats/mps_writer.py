@@ -1,0 +1,74 @@
+"""Writes free MPS, with QUADOBJ for a quadratic objective."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+
+from gmpy2 import mpq
+
+from exactlcp.errors import InputError
+from exactlcp.formats import interchange
+from exactlcp.formats.interchange import decimal_of
+from exactlcp.model.linear import transpose
+from exactlcp.model.problems import QP, Problem, is_fixed, unused
+
+_FITS = re.compile(r"(?![$*]|'?MARKER)[!-~]{1,255}")
+
+
+def _line(kind: str, first: str, second: str = "", value: str = "") -> str:
+    return f" {kind:2} {first:8}  {second:8}  {value}".rstrip()
+
+
+def _bounds(name: str, low: mpq | None, high: mpq | None) -> Iterator[tuple[str, str]]:
+    if low is None:
+        yield ("FR" if high is None else "MI"), ""
+    elif low or (high is not None and high <= 0):
+        yield "FX" if low == high else "LO", decimal_of(low, f"the lower bound of {name}")
+    if high is not None and low != high:
+        yield "UP", decimal_of(high, f"the upper bound of {name}")
+
+
+def _rows(qp: QP) -> tuple[list[str], list[str], list[str]]:
+    kinds, sides, ranges = [], [], []
+    for name, low, high in zip(qp.constraints, qp.lower, qp.upper, strict=True):
+        kinds.append(_line("E" if is_fixed(low, high) else "L" if low is None else "G", name))
+        rhs = high if low is None else low
+        if rhs != 0:
+            sides.append(_line("", "RHS", name, "1e30" if rhs is None else decimal_of(rhs, name)))
+        if low is not None and high is not None and low != high:
+            if low > high:
+                raise InputError(f"MPS cannot hold {name}, whose limits cross; write .lp or .txt")
+            ranges.append(_line("", "RANGE", name, decimal_of(high - low, name)))
+    return kinds, sides, ranges
+
+
+def write(problem: Problem) -> str:
+    qp, notes = interchange.prepare(problem, "MPS", lambda name: bool(_FITS.fullmatch(name)))
+    names, objective = qp.variables, unused("obj", set(qp.constraints))
+    kinds, sides, ranges = _rows(qp)
+    if qp.constant:
+        sides.append(_line("", "RHS", objective, decimal_of(-qp.constant, "minus the constant")))
+    columns = []
+    for name, cost, column in zip(names, qp.q, transpose(qp.rows, len(names)), strict=True):
+        if cost or not column:
+            columns.append(_line("", name, objective, decimal_of(cost, f"the cost of {name}")))
+        columns += [_line("", name, qp.constraints[i], decimal_of(a, name)) for i, a in column]
+    bounds = [
+        _line(kind, "BOUND", name, value)
+        for name, low, high in zip(names, qp.lb, qp.ub, strict=True)
+        for kind, value in _bounds(name, low, high)
+    ]
+    squares = [
+        _line("", names[i], names[j], decimal_of(a, f"the entry {names[i]}, {names[j]} of P"))
+        for i, row in enumerate(qp.P)
+        for j, a in row
+        if j >= i
+    ]
+    lines = [f"* {note}" for note in notes]
+    lines += [f"NAME          {re.sub(r'[^!-~]', '_', qp.name)}".rstrip()]
+    lines += ["OBJSENSE", "    MAX"] * qp.maximize
+    lines += ["ROWS", _line("N", objective), *kinds, "COLUMNS", *columns, "RHS", *sides]
+    for section, body in (("RANGES", ranges), ("BOUNDS", bounds), ("QUADOBJ", squares)):
+        lines += [section, *body] * bool(body)
+    return "\n".join([*lines, "ENDATA", ""])

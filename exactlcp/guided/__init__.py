@@ -1,0 +1,67 @@
+"""Floats guess, and exact arithmetic decides. Importing this package imports no float library."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import cache
+from importlib.util import find_spec
+
+from exactlcp.engine.run import Run
+from exactlcp.errors import InputError, missing_extra, warn
+from exactlcp.guided.hints import Hint
+from exactlcp.methods.convexity import Block, complete_squares
+from exactlcp.model import evidence as ev
+from exactlcp.model.linear import Sparse
+from exactlcp.model.problems import LCP, QP
+
+__all__ = ["Hint", "factor", "pays", "require", "solve_lcp", "solve_program"]
+
+_LIBRARIES = ("numpy", "scipy", "highspy", "flint", "piqp")
+
+
+@cache
+def available() -> bool:
+    return all(find_spec(name) is not None for name in _LIBRARIES)
+
+
+def require() -> None:
+    if not available():
+        raise InputError(missing_extra("the method 'guided'", "fast"))
+
+
+@cache
+def _hint_once() -> None:
+    warn(missing_extra("this problem is large for an exact tableau; solving it quickly", "fast"))
+
+
+def pays(problem: LCP | QP) -> bool:
+    """Whether a tableau would take longer than loading the float libraries does."""
+    if isinstance(problem, LCP):
+        size, threshold = len(problem.q), 40
+    else:
+        size, threshold = len(problem.q) + len(problem.rows), 200 if problem.is_linear else 60
+    if size > 3 * threshold and not available():
+        _hint_once()
+    return size > threshold and available()
+
+
+def solve_lcp(run: Run, lcp: LCP, hint: Hint | None) -> ev.LCPEvidence:
+    from exactlcp.guided import complementarity
+
+    return complementarity.solve(run, lcp, hint)
+
+
+def solve_program(run: Run, qp: QP, hint: Hint | None) -> ev.QPEvidence:
+    from exactlcp.guided import programs
+
+    return programs.solve(run, qp, hint)
+
+
+def factor(block: Block, pulse: Callable[[], None]) -> ev.Convexity | Sparse:
+    """A proof for one block of P: from a float factor if the block is large enough to gain."""
+    if len(block) > 30 and available():
+        from exactlcp.guided import cholesky
+
+        if (found := cholesky.factor(block, pulse)) is not None:
+            return found
+    return complete_squares(block, pulse)

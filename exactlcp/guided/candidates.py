@@ -1,0 +1,114 @@
+"""The exact solution that belongs to a guess of which limits bind.
+
+Limits are numbered with the rows first and then the variables, as are their multipliers.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from gmpy2 import mpq
+
+from exactlcp.guided.systems import LinearSystem
+from exactlcp.model.budget import Budget
+from exactlcp.model.evidence import Optimal
+from exactlcp.model.linear import Vector, along, dense, times, transpose
+from exactlcp.model.problems import QP, bound_duals
+from exactlcp.rationals import ZERO
+
+LOWER, INSIDE, UPPER, AT_ZERO = -1, 0, 1, 2  # the last is a free variable outside a basis
+Sides = Sequence[int]
+
+
+@dataclass(frozen=True)
+class Candidate:
+    """A point with multipliers that make the gradient vanish, and where it is not optimal."""
+
+    levels: Vector  # the rows' activities, then x
+    duals: Vector
+    m: int
+    infeasible: dict[int, mpq]  # by how much each is past its limit; negative below the lower
+    unbalanced: list[int]  # the multipliers that lack a binding limit on their side
+
+    @property
+    def optimum(self) -> Optimal | None:
+        if self.infeasible or self.unbalanced:
+            return None
+        return Optimal(self.levels[self.m :], self.duals[: self.m], self.duals[self.m :])
+
+
+def judged(qp: QP, x: Vector, y: Vector, budget: Budget) -> Candidate:
+    levels = times(qp.rows, x) + x
+    budget.check()
+    duals = y + bound_duals(qp, x, y)
+    infeasible, unbalanced = {}, []
+    for k, (low, level, high, dual) in enumerate(
+        zip(qp.lower + qp.lb, levels, qp.upper + qp.ub, duals, strict=True)
+    ):
+        if low is not None and level < low:
+            infeasible[k] = level - low
+        elif high is not None and level > high:
+            infeasible[k] = level - high
+        if dual and level != (high if dual > 0 else low):
+            unbalanced.append(k)
+    return Candidate(levels, duals, len(y), infeasible, unbalanced)
+
+
+def _targets(qp: QP, sides: Sides) -> dict[int, mpq]:
+    """The value of each limit that binds."""
+    limits = zip(sides, qp.lower + qp.lb, qp.upper + qp.ub, strict=True)
+    return {
+        k: (high if side == UPPER else low) or ZERO
+        for k, (side, low, high) in enumerate(limits)
+        if side != INSIDE
+    }
+
+
+def of_basis(qp: QP, sides: Sides, budget: Budget) -> Candidate:
+    """For an LP: one factorisation of the basis gives x, and its transpose y."""
+    budget.enter("exact solve")
+    m, n = len(qp.rows), len(qp.q)
+    targets = _targets(qp, sides)
+    known = {k - m: value for k, value in targets.items() if k >= m}
+    rows, sides_left = {}, {}
+    for i in range(m):
+        if i in targets:
+            rows[i] = [term for term in qp.rows[i] if term[0] not in known]
+            sides_left[i] = targets[i] - sum([a * v for j, a in qp.rows[i] if (v := known.get(j))])
+    system = LinearSystem(rows, budget.check)
+    x = dense((known | system.solve(sides_left)).items(), n)
+    y = system.solve_transposed({j: -c for j, c in enumerate(qp.q) if c and j not in known})
+    return judged(qp, x, dense(y.items(), m), budget)
+
+
+def of_active_set(
+    qp: QP, sides: Sides, x: Vector, y: Vector, budget: Budget, weak: frozenset[int] = frozenset()
+) -> Candidate:
+    """Solve the KKT equations. Where they are singular, spare unknowns keep the values given.
+
+    A `weak` limit binds with a multiplier of 0.
+    """
+    budget.enter("exact solve")
+    m, n = len(qp.rows), len(qp.q)
+    targets = _targets(qp, sides)
+    columns = transpose([row if i in targets else () for i, row in enumerate(qp.rows)], n)
+    # Unknown i is y_i and m + j is x_j; equation i is row i, and m + j is the gradient in x_j.
+    equations = {i: [(m + j, a) for j, a in qp.rows[i]] for i in range(m) if i in targets}
+    wanted = {i: targets[i] for i in equations}
+    for j in range(n):
+        if m + j not in targets or m + j in weak:
+            equations[m + j] = [*columns[j], *((m + k, a) for k, a in qp.P[j])]
+            wanted[m + j] = -qp.q[j]
+    unknown = {k for k in range(m + n) if (k in targets and k not in weak if k < m else k not in targets)}
+    system = LinearSystem(
+        {i: [term for term in terms if term[0] in unknown] for i, terms in equations.items()},
+        budget.check,
+    )
+    guessed = y + x
+    known = {k: value for k, value in targets.items() if k >= m}
+    known |= {k: guessed[k] for k in system.spare(unknown)}
+    start = dense(known.items(), m + n)
+    rest = along(list(wanted.values()), -1, times([tuple(equations[i]) for i in wanted], start))
+    values = dense((known | system.solve(dict(zip(wanted, rest, strict=True)))).items(), m + n)
+    return judged(qp, values[m:], values[:m], budget)

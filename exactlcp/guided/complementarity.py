@@ -1,0 +1,102 @@
+"""An LCP: guess which z are positive, solve for them exactly, and repair what is wrong."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from exactlcp.engine.run import Run
+from exactlcp.guided import floats, revised
+from exactlcp.guided.hints import Hint
+from exactlcp.guided.systems import LinearSystem
+from exactlcp.model.budget import Budget
+from exactlcp.model.evidence import LCPEvidence, Ray, Solved
+from exactlcp.model.linear import along, dense, times
+from exactlcp.model.problems import LCP
+
+_DENSE_AT_MOST = 3000
+
+
+def _float_lemke(budget: Budget, M: Any, q: floats.Array) -> set[int]:
+    """The z that are basic when a dense float tableau stops, for whatever reason."""
+    from scipy.linalg.blas import dger
+
+    n = len(q)
+    scale = np.maximum(abs(M).max(axis=1).toarray().ravel(), np.abs(q))
+    scale[scale == 0] = 1
+    nudge = 1e-11 * np.random.default_rng(0).uniform(1, 2, n)  # against ties
+    # basic = table · (nonbasic, 1). Variable i is w_i, n + i is z_i, and 2n is z0.
+    table = np.asfortranarray(np.column_stack([M.toarray() / scale[:, None], np.ones(n), q / scale + nudge]))
+    basic, column_of = list(range(n)), {n + j: j for j in range(n + 1)}
+    entering, r = 2 * n, int(np.argmin(table[:, -1]))
+    for _ in range(1000 + 20 * n if table[r, -1] < 0 else 0):
+        budget.check()
+        c = column_of.pop(entering)
+        column, row = table[:, c].copy(), table[r] / -table[r, c]
+        row[c] = 1 / column[r]
+        table[:, c] = 0
+        table = dger(1.0, column, row, a=table, overwrite_a=True)
+        table[r] = row
+        leaving, basic[r] = basic[r], entering
+        if leaving == 2 * n:
+            break
+        column_of[leaving], entering = c, (leaving + n) % (2 * n)
+        column = table[:, column_of[entering]]
+        (falling,) = np.nonzero(column < -1e-11 * max(1, np.abs(column).max()))
+        if not len(falling):
+            break
+        r = int(falling[np.argmin(table[falling, -1] / -column[falling])])
+    return {j - n for j in basic if n <= j < 2 * n}
+
+
+def _block_pivots(budget: Budget, M: Any, q: floats.Array) -> set[int]:
+    """For a sparse M too large to hold densely: swap all the negative variables at once."""
+    from scipy.sparse import identity
+    from scipy.sparse.linalg import splu
+
+    positive, M = q < 0, (M + identity(len(q)) * (abs(M).max() * 1e-13)).tocsr()
+    for _ in range(100):
+        z, part = np.zeros(len(q)), M[positive][:, positive].tocsc()
+        factors = floats.watched(lambda part=part: splu(part), budget)  # type: ignore[misc]
+        if factors is None:
+            break
+        z[positive] = factors.solve(-q[positive])
+        wrong = np.where(positive, z, M @ z + q) < -1e-11 * np.abs(q).max()
+        if not wrong.any():
+            break
+        positive = positive ^ wrong
+    return set(np.nonzero(positive)[0].tolist())
+
+
+def guess(budget: Budget, lcp: LCP) -> set[int]:
+    budget.enter("float guess")
+    n = len(lcp.q)
+    with np.errstate(all="ignore"):
+        method = _float_lemke if n <= _DENSE_AT_MOST else _block_pivots
+        return method(budget, floats.matrix(lcp.M, n), floats.doubles(lcp.q))
+
+
+def _solution_on(budget: Budget, lcp: LCP, support: set[int]) -> Solved | None:
+    budget.enter("exact solve")
+    rows = {i: [term for term in lcp.M[i] if term[0] in support] for i in support}
+    found = LinearSystem(rows, budget.check).solve({i: -lcp.q[i] for i in support})
+    z = dense(found.items(), len(lcp.q))
+    w = along(lcp.q, 1, times(lcp.M, z))
+    return Solved(z) if all(min(a, b) == 0 for a, b in zip(z, w, strict=True)) else None
+
+
+def solve(run: Run, lcp: LCP, hint: Hint | None) -> LCPEvidence:
+    budget = run.budget
+    if all(value >= 0 for value in lcp.q):
+        return Solved(dense((), len(lcp.q)))
+    if hint is not None:
+        w = along(lcp.q, 1, times(lcp.M, hint.x))
+        if solved := _solution_on(budget, lcp, {i for i, z in enumerate(hint.x) if z > max(w[i], 0)}):
+            return solved
+    support = guess(budget, lcp)
+    if solved := _solution_on(budget, lcp, support):
+        return solved
+    found = revised.solve(budget, lcp, revised.nonsingular_part(lcp, support, budget))
+    # If M is not semidefinite, only Lemke's own start carries his guarantees.
+    return revised.solve(budget, lcp, (), cover_all=True) if isinstance(found, Ray) else found

@@ -1,0 +1,90 @@
+"""Exact data as doubles, and float solvers run so that they can be interrupted."""
+
+from __future__ import annotations
+
+import math
+import threading
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from gmpy2 import mpq
+
+from exactlcp.model.budget import Budget
+from exactlcp.model.linear import Row, Vector
+from exactlcp.model.problems import QP
+
+Array = Any
+_HUGE = 1e300
+
+
+def _double(value: Any) -> float:
+    try:
+        return float(value)
+    except OverflowError:
+        return _HUGE if value > 0 else -_HUGE
+
+
+def doubles(values: Iterable[mpq | None], missing: float = math.nan) -> Array:
+    """The nearest doubles; what is beyond their range becomes merely huge."""
+    values = list(values)
+    known = {id(value): value for value in values}  # Readers share one object among equal numbers.
+    near = {key: missing if value is None else _double(value) for key, value in known.items()}
+    return np.array([near[id(value)] for value in values], dtype=float)
+
+
+def rationals(values: Array) -> Vector:
+    return tuple(map(mpq, np.nan_to_num(values, posinf=0, neginf=0).tolist()))
+
+
+def compressed(rows: Sequence[Row]) -> tuple[Array, Array, Array]:
+    """The values, column indices and row starts of the compressed sparse row form."""
+    starts = np.cumsum([0, *map(len, rows)], dtype=np.int32)
+    indices = np.array([j for row in rows for j, _ in row], dtype=np.int32)
+    return doubles([a for row in rows for _, a in row]), indices, starts
+
+
+def matrix(rows: Sequence[Row], width: int) -> Any:
+    from scipy.sparse import csr_matrix
+
+    return csr_matrix(compressed(rows), shape=(len(rows), width))
+
+
+@dataclass(frozen=True)
+class Limits:
+    """The limits of the rows and then of the variables."""
+
+    low: Array
+    high: Array
+
+    @classmethod
+    def of(cls, qp: QP) -> Limits:
+        return cls(doubles(qp.lower + qp.lb, -math.inf), doubles(qp.upper + qp.ub, math.inf))
+
+
+def watched(task: Callable[[], Any], budget: Budget, cancel: Callable[[], Any] | None = None) -> Any:
+    """Run compiled code in a thread, so that the time limit, progress and Ctrl-C stay alive.
+
+    Returns None if it fails in any way, since all that it offers is a guess.
+    """
+    outcome = [None]
+
+    def work() -> None:
+        try:
+            outcome[0] = task()
+        except Exception:
+            return
+
+    thread = threading.Thread(target=work, daemon=True)
+    thread.start()
+    try:
+        while thread.is_alive():
+            thread.join(0.05)
+            budget.check()
+    except BaseException:
+        if cancel is not None:
+            cancel()
+            thread.join(1)
+        raise
+    return outcome[0]

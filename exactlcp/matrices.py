@@ -1,0 +1,94 @@
+"""Solving in one call, from matrices."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from exactlcp.errors import InputError, quoted
+from exactlcp.model import arrays
+from exactlcp.model.linear import Limits
+from exactlcp.model.problems import LCP, QP, constraint_block, make_qp, numbered
+from exactlcp.model.results import Result
+from exactlcp.rationals import NumberReader
+from exactlcp.solver import solve
+
+_OF_THE_PROBLEM = ("constant", "maximize", "variables", "constraints", "floats")
+
+
+def solve_lcp(M: Any, q: Any, *, floats: str = "decimal", **options: Any) -> Result:
+    """Find z >= 0 with w = Mz + q >= 0 and w'z = 0. The options are those of `solve`."""
+    return solve(LCP(M, q, floats=floats), **options)
+
+
+def solve_qp(
+    P: Any,
+    q: Any,
+    G: Any = None,
+    h: Any = None,
+    A: Any = None,
+    b: Any = None,
+    lb: Any = None,
+    ub: Any = None,
+    **options: Any,
+) -> Result:
+    """Minimise x'Px/2 + q'x with Gx <= h, Ax = b, lb <= x <= ub.
+
+    The options are those of `solve`, and the keywords of `QP`.
+    """
+    keywords = {key: options.pop(key) for key in _OF_THE_PROBLEM if key in options}
+    return solve(QP(P, q, G, h, A, b, lb, ub, **keywords), **options)
+
+
+def _bounds(bounds: Any, n: int, read: NumberReader) -> tuple[Limits, Limits]:
+    """scipy's `bounds`: one pair for all variables, a pair for each, or a Bounds object."""
+    if hasattr(bounds, "lb") and hasattr(bounds, "ub"):
+        sides = [arrays.entries(side, "bounds") for side in (bounds.lb, bounds.ub)]
+        bounds = list(zip(*sides, strict=True))
+    if bounds is not None and not arrays.is_sequence(bounds):
+        raise InputError(f"bounds must be a pair (low, high) or a list of them, not {quoted(bounds)}")
+    pairs = [] if bounds is None else list(bounds)
+    if not any(map(arrays.is_sequence, pairs)):
+        pairs = [pairs or (0, None)]
+    if len(pairs) not in (1, n):
+        raise InputError(f"bounds has {len(pairs)} pairs, but needs 1 or {n}: one for each of c")
+    lb, ub = [], []
+    for j, pair in enumerate(pairs):
+        low, high = arrays.entries(pair, f"bounds[{j}]", 2, "a lower and an upper bound")
+        lb.append(read.limit(low, f"bounds[{j}][0]", -1))
+        ub.append(read.limit(high, f"bounds[{j}][1]", 1))
+    return (tuple(lb), tuple(ub)) if len(pairs) == n else (tuple(lb) * n, tuple(ub) * n)
+
+
+def linprog_problem(
+    c: Any,
+    A_ub: Any = None,
+    b_ub: Any = None,
+    A_eq: Any = None,
+    b_eq: Any = None,
+    bounds: Any = (0, None),
+    *,
+    floats: str = "decimal",
+) -> QP:
+    """The LP that scipy.optimize.linprog's arguments state."""
+    read = NumberReader(floats)
+    q = arrays.vector(c, "c", read)
+    G, h = constraint_block(A_ub, b_ub, ("A_ub", "b_ub", "c"), len(q), read, equal=False)
+    A, b = constraint_block(A_eq, b_eq, ("A_eq", "b_eq", "c"), len(q), read, equal=True)
+    lb, ub = _bounds(bounds, len(q), read)
+    names = numbered("ub", len(G)) + numbered("eq", len(A))
+    return make_qp(q, G + A, (None,) * len(G) + b, h + b, lb=lb, ub=ub, constraints=names)
+
+
+def linprog(
+    c: Any,
+    A_ub: Any = None,
+    b_ub: Any = None,
+    A_eq: Any = None,
+    b_eq: Any = None,
+    bounds: Any = (0, None),
+    *,
+    floats: str = "decimal",
+    **options: Any,
+) -> Result:
+    """Minimise c'x, with scipy's arguments. The options are those of `solve`."""
+    return solve(linprog_problem(c, A_ub, b_ub, A_eq, b_eq, bounds, floats=floats), **options)

@@ -1,0 +1,106 @@
+"""A program as the LCP of its optimality conditions: Ravindran's (2), with Ax >= b and x >= 0.
+
+    (v, u) = [[C, -A'], [A, 0]] (x, y) + (p, -b)
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Container
+
+from exactlcp.errors import InternalError
+from exactlcp.methods.standard import Names, Standard
+from exactlcp.model import evidence as ev
+from exactlcp.model.linear import Row, Vector, combine, dot, scaled, transpose
+from exactlcp.model.problems import LCP, feasibility, make_lcp
+from exactlcp.rationals import ZERO
+
+
+class Conditions:
+    """Unknown k < n is x_k, and n + i is the multiplier of row i, turned to read >=.
+
+    A free variable is the difference of two, and an equality is two inequalities; so these have
+    two `copies`, (k, 1) and (k, -1). Those in `whole` have one, and stay unrestricted.
+    """
+
+    def __init__(self, form: Standard, whole: Container[int] = ()) -> None:
+        self.form = form
+        self.n = n = len(form.columns)
+        self.turn = [-row.slack or 1 for row in form.rows]
+        self.A = A = [scaled(row.terms, s) for row, s in zip(form.rows, self.turn, strict=True)]
+        self.b = tuple(row.rhs * s for row, s in zip(form.rows, self.turn, strict=True))
+        self.free = form.free | {n + i for i, row in enumerate(form.rows) if not row.slack}
+        self.copies: list[tuple[int, int]] = []
+        self.first: list[int] = []  # the position of each unknown's first copy
+        split = {k for k in self.free if k not in whole}
+        for k in range(n + len(A)):
+            self.first.append(len(self.copies))
+            self.copies += [(k, 1), (k, -1)] if k in split else [(k, 1)]
+
+        def spread(row: Row) -> Row:
+            terms = []
+            for k, a in row:
+                terms.append((self.first[k], a))
+                if k in split:
+                    terms.append((self.first[k] + 1, -a))
+            return tuple(terms)
+
+        pull = [tuple((n + i, -a) for i, a in column) for column in transpose(A, n)]
+        M = [spread(row) for row in (*map(tuple.__add__, form.C, pull), *A)]
+        q = (*form.p, *(-value for value in self.b))
+        self.lcp: LCP = make_lcp(
+            tuple(scaled(M[k], sign) for k, sign in self.copies),
+            tuple(q[k] * sign for k, sign in self.copies),
+        )
+
+    def names(self) -> list[str]:
+        """The paper's names for w = (v, u), for z = (x, y), and for z0."""
+        pool, w, z = Names(self.form), [], []
+        for number, (k, sign) in enumerate(self.copies, 1):
+            row = number - (self.first[self.n] if k >= self.n else 0)
+            w.append(pool.new(f"{'u' if k >= self.n else 'v'}{row}"))
+            if k >= self.n:
+                z.append(pool.new(f"y{row}"))
+            else:
+                z.append(pool.new(pool[k] + "⁺⁻"[sign < 0]) if k in self.free else k)
+        return [pool[j] for j in (*w, *z, pool.new("z0"))]
+
+    def parts(self, z: Vector) -> tuple[Vector, Vector]:
+        """x and the multipliers, with the copies of each put together again."""
+        merged = [ZERO] * len(self.first)
+        for (k, sign), value in zip(self.copies, z, strict=True):
+            merged[k] += sign * value
+        return tuple(merged[: self.n]), tuple(merged[self.n :])
+
+    def duals(self, y: Vector) -> Vector:
+        return self.form.duals([-s * value for s, value in zip(self.turn, y, strict=True)])
+
+    def contradicts(self, y: Vector) -> bool:
+        """Whether these multiples of the rows have no solution with x >= 0."""
+        total = combine(self.A, y, self.n)
+        cancels = all(a == 0 if k in self.free else a <= 0 for k, a in enumerate(total))
+        return cancels and dot(self.b, y) > 0
+
+    def interpret(
+        self, found: ev.LCPEvidence, find_point: Callable[[Standard], ev.QPEvidence | None]
+    ) -> ev.QPEvidence | None:
+        """What the LCP's outcome means. None, for nothing, needs a nonconvex program."""
+        if isinstance(found, ev.Solved):
+            x, y = self.parts(found.z)
+            return ev.Optimal(self.form.point(x), self.duals(y))
+        if isinstance(found, ev.Ray) or not isinstance(leaf := found.nodes[0], ev.Empty):
+            return None
+        ray, y = self.parts(leaf.farkas)
+        if self.contradicts(y):
+            return ev.Infeasible(self.duals(y))
+        # The objective falls for ever along the ray from any feasible point, if there is one.
+        if not any(self.form.p) and not any(self.form.C):
+            raise InternalError("a Farkas vector of a feasibility problem is no contradiction")
+        start = find_point(Standard(feasibility(self.form.qp)))
+        if isinstance(start, ev.Optimal):
+            return ev.Unbounded(start.x, self.form.direction(ray))
+        return start
+
+
+def solve(form: Standard, method: Callable[[Conditions], ev.LCPEvidence]) -> ev.QPEvidence | None:
+    conditions = Conditions(form)
+    return conditions.interpret(method(conditions), lambda bare: solve(bare, method))

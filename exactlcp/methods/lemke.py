@@ -1,0 +1,76 @@
+"""Lemke's complementary pivot algorithm, after Ravindran (1972).
+
+Two departures from his listing: ties are broken lexicographically, since taking the first row
+can cycle; and a ray means "no solution" only when it yields a Farkas vector.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+
+from exactlcp.engine.run import Move, Reason, Run
+from exactlcp.engine.tableau import RHS, Tableau
+from exactlcp.model.evidence import Empty, LCPEvidence, Ray, Solved, Tree
+from exactlcp.model.linear import Vector, combine, dot
+from exactlcp.model.problems import LCP, numbered
+from exactlcp.rationals import ONE
+
+PHASE = "Lemke's algorithm"
+
+
+def first_tableau(
+    run: Run, lcp: LCP, covering: Vector, names: Sequence[str] | None = None
+) -> Tableau:
+    """w - Mz - covering z0 = q. Variable i is w_i, n + i is z_i, and 2n is z0."""
+    n = len(lcp.q)
+    equations = (
+        (i, {i: ONE, **{n + j: -a for j, a in row}, 2 * n: -covering[i], RHS: lcp.q[i]})
+        for i, row in enumerate(lcp.M)
+    )
+    names = names or (*numbered("w", n), *numbered("z", n), "z0")
+    return Tableau(names, equations, pulse=run.budget.check)
+
+
+def lift(run: Run, t: Tableau, phase: str, z0: int) -> int | None:
+    """z0 enters at the least value that makes every row nonnegative. Returns what leaves."""
+    # The row that binds is the least in q_i / covering_i: the ratio test on the negated column.
+    return run.step(t, Move(phase, Reason.ARTIFICIAL, {z0: -1}, z0)).leaving
+
+
+def follow(run: Run, t: Tableau, phase: str, z0: int, pairs: Mapping[int, int]) -> int | None:
+    """Bring in the complement of whatever leaves until z0 does, or return the variable of a ray."""
+    leaving = lift(run, t, phase, z0)
+    while leaving is not None and leaving != z0:
+        entering = pairs[leaving]
+        move = Move(phase, Reason.COMPLEMENT, {entering: 1}, entering, prefer=z0, pairs=pairs)
+        leaving = run.step(t, move).leaving
+        if leaving is None:
+            return entering
+    run.show(t, phase)
+    return None
+
+
+def proves_empty(lcp: LCP, y: Vector) -> bool:
+    """For y >= 0: whether y'(Mz + q) < 0 for all z >= 0. True of any ray if M is semidefinite."""
+    return dot(lcp.q, y) < 0 and all(a <= 0 for a in combine(lcp.M, y, len(y)))
+
+
+def solve(
+    run: Run, lcp: LCP, covering: Vector | None = None, names: Sequence[str] | None = None
+) -> LCPEvidence:
+    n = len(lcp.q)
+    covering = (ONE,) * n if covering is None else covering
+    t = first_tableau(run, lcp, covering, names)
+    z0, z = 2 * n, range(n, 2 * n)
+    unblocked = None
+    if any(value < 0 for value in lcp.q):
+        unblocked = follow(run, t, PHASE, z0, {j: (j + n) % z0 for j in range(z0)})
+    else:
+        run.show(t, PHASE)
+    point = tuple(t.value(j) for j in z)
+    if unblocked is None or t.is_zero(z0):  # A naive tie rule can leave z0 basic at 0.
+        return Solved(point)
+    direction = tuple(t.rate(j, unblocked) for j in z)
+    if proves_empty(lcp, direction):
+        return Tree((Empty(direction),))
+    return Ray(covering, point, t.value(z0), direction, t.rate(z0, unblocked))

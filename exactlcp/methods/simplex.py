@@ -1,0 +1,162 @@
+"""The two-phase simplex method. Its recursion also drives Wolfe's short form and the search."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Container, Mapping
+
+from gmpy2 import mpq
+
+from exactlcp.engine import ratio
+from exactlcp.engine.run import Move, Reason, Run
+from exactlcp.engine.tableau import RHS, Tableau
+from exactlcp.methods.standard import Names, Standard
+from exactlcp.model.evidence import Infeasible, Optimal, QPEvidence, Unbounded
+from exactlcp.model.linear import Sparse, Vector
+from exactlcp.model.problems import objective_at
+from exactlcp.rationals import ONE
+
+Equations = list[tuple[int, Sparse]]
+
+
+def minimise(
+    run: Run,
+    t: Tableau,
+    phase: str,
+    objective: int,
+    eligible: Container[int],
+    *,
+    to_zero: bool = False,
+    pairs: Mapping[int, int] | None = None,
+    wanted: Collection[int] = (),
+) -> tuple[int, int] | None:
+    """Lower a basic variable as far as it goes. Returns (variable, sign) if that is for ever.
+
+    `to_zero` stops at 0. A variable may not enter while its partner in `pairs` is basic. The
+    free variables in `wanted` enter first, whether or not they lower the objective.
+    """
+    pairs = pairs or {}
+    while True:
+        options, costs = {}, {}
+        if not (to_zero and t.is_zero(objective)):
+            # The row reads objective = value - Σ costs[j] x_j.
+            costs = t.rows[t.row_of[objective]]
+            options = {
+                j: 1 if a > 0 else -1
+                for j, a in sorted(costs.items())
+                if j in eligible and j != objective and (j in t.free or a > 0)
+                if pairs.get(j) not in t.row_of
+            }
+        pending = {}
+        for j in [j for j in wanted if j not in t.row_of]:
+            signs = [options[j]] if j in options else [1, -1]
+            pending |= {j: sign for sign in reversed(signs) if ratio.blocking(t, j, sign)}
+        if pending:
+            reason, entering = Reason.FREE, next(iter(pending))
+        elif options:
+            reason, entering = Reason.STEEPEST, max(options, key=lambda j: costs[j] * options[j])
+        else:
+            return None
+        options |= pending
+        done = run.step(t, Move(phase, reason, options, entering, objective, objective, pairs=pairs))
+        if done.leaving is None:
+            return done.entering, options[done.entering]
+
+
+class Primal:
+    """The rows Ax ± y + w = b of Wolfe's (10) and (34): slacks y, and artificials w where needed."""
+
+    def __init__(self, form: Standard, slack_name: str) -> None:
+        self.form = form
+        self.names = Names(form)
+        self.x = range(len(form.columns))
+        self.y = {
+            i: self.names.new(self.label(slack_name, i)) for i, r in enumerate(form.rows) if r.slack
+        }
+        self.w: dict[int, int] = {}
+
+    def label(self, letter: str, i: int) -> str:
+        return letter if len(self.form.rows) == 1 else f"{letter}{i + 1}"
+
+    def _sign(self, i: int) -> int:
+        """The coefficient of w_i, which starts at |b_i|."""
+        return -1 if self.form.rows[i].rhs < 0 else 1
+
+    def constraint_equations(self) -> Equations:
+        equations = []
+        for i, row in enumerate(self.form.rows):
+            equation = dict(row.terms) | {RHS: row.rhs}
+            if row.slack:
+                equation[self.y[i]] = mpq(row.slack)
+            if not row.slack or row.slack * row.rhs < 0:
+                self.w[i] = self.names.new(self.label("w", i))
+                equation[self.w[i]] = mpq(self._sign(i))
+            equations.append((self.w[i] if i in self.w else self.y[i], equation))
+        return equations
+
+    def objective_equation(self, name: str, terms: Mapping[int, mpq]) -> tuple[int, Sparse]:
+        """A new variable equal to Σ terms, where the term at RHS is a constant."""
+        total = self.names.new(name)
+        return total, {total: ONE} | {j: a if j == RHS else -a for j, a in terms.items()}
+
+    def multipliers(self, t: Tableau, objective: int, cost_of_w: int) -> Vector:
+        """How much of each row has been subtracted from the objective's row, read off y and w."""
+        r = t.row_of[objective]
+        return self.form.duals(
+            [
+                -t.entry(r, self.y[i]) * row.slack
+                if row.slack
+                else -(t.entry(r, self.w[i]) + cost_of_w) * self._sign(i)
+                for i, row in enumerate(self.form.rows)
+            ]
+        )
+
+    def make_feasible(
+        self,
+        run: Run,
+        t: Tableau,
+        phase: str,
+        total: int,
+        helpers: Collection[int] = (),
+        wanted: Collection[int] = (),
+    ) -> Infeasible | None:
+        """Minimise `total`, the sum of w, to 0, and take every w out of the basis."""
+        eligible = {*self.x, *self.y.values(), *helpers}
+        minimise(run, t, phase, total, eligible | {*wanted}, to_zero=True, wanted=wanted)
+        if not t.is_zero(total):
+            run.show(t, phase)
+            return Infeasible(self.multipliers(t, total, 1))
+        for w in [w for w in self.w.values() if w in t.row_of]:
+            if options := sorted(eligible.intersection(t.rows[t.row_of[w]])):
+                run.exchange(t, phase, w, options)
+            else:  # This row is a combination of the others.
+                t.drop_row(w)
+        if self.w:
+            run.show(t, phase)
+        t.drop_row(total)
+        t.hidden |= {*self.w.values()}
+        t.restart_order()
+        return None
+
+    def point(self, t: Tableau) -> Vector:
+        return self.form.point([t.value(k) for k in self.x])
+
+    def edge(self, t: Tableau, entering: int, sign: int = 1) -> Vector:
+        return self.form.direction([sign * t.rate(k, entering) for k in self.x])
+
+
+def solve(run: Run, form: Standard) -> QPEvidence:
+    system = Primal(form, "s")
+    equations = system.constraint_equations()
+    cost = dict(enumerate(form.p)) | {RHS: objective_at(form.qp, form.origin)}
+    equations.append(system.objective_equation("f", cost))
+    equations.append(system.objective_equation("Σw", dict.fromkeys(system.w.values(), ONE)))
+    f, total = equations[-2][0], equations[-1][0]
+    t = Tableau(system.names, equations, {*form.free, f, total}, run.budget.check)
+
+    if infeasible := system.make_feasible(run, t, "phase 1", total):
+        return infeasible
+    t.discard(w for i, w in system.w.items() if i in system.y)  # Their slacks give the multipliers.
+    if ray := minimise(run, t, "phase 2", f, {*system.x, *system.y.values()}):
+        return Unbounded(system.point(t), system.edge(t, *ray))
+    run.show(t, "phase 2")
+    return Optimal(system.point(t), system.multipliers(t, f, 0))

@@ -1,0 +1,102 @@
+"""A general program in the form of Wolfe's (33): =, <= and >= rows; nonnegative or free variables."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from gmpy2 import mpq
+
+from exactlcp.model.evidence import Crossed
+from exactlcp.model.linear import Row, Vector, along, dense, times
+from exactlcp.model.problems import QP, is_fixed, unused
+from exactlcp.rationals import ONE, ZERO
+
+
+@dataclass(frozen=True)
+class Constraint:
+    """terms'x + slack y = rhs with y >= 0. So `slack` is 1 for <=, -1 for >= and 0 for =."""
+
+    terms: Row
+    slack: int
+    rhs: mpq
+    source: int  # the stated row; past the last row, the variable whose upper bound this is
+
+
+def crossed(qp: QP) -> Crossed | None:
+    for i, (low, high) in enumerate(zip(qp.lower + qp.lb, qp.upper + qp.ub, strict=True)):
+        if low is not None and high is not None and low > high:
+            return Crossed(i)
+    return None
+
+
+class Standard:
+    """Minimise p'x + x'Cx/2. Each variable is measured from a bound, and fixed ones are gone.
+
+    The stated variable j is origin[j] + sign x_k, for (j, sign) = columns[k].
+    """
+
+    def __init__(self, qp: QP) -> None:
+        self.qp = qp
+        bounds = list(zip(qp.lb, qp.ub, strict=True))
+        self.origin = tuple(
+            low if low is not None else high if high is not None else ZERO for low, high in bounds
+        )
+        self.columns = [
+            (j, -1 if low is None and high is not None else 1)
+            for j, (low, high) in enumerate(bounds)
+            if not is_fixed(low, high)
+        ]
+        self._place = {j: (k, sign) for k, (j, sign) in enumerate(self.columns)}
+        self.free = {k for k, (j, _) in enumerate(self.columns) if bounds[j] == (None, None)}
+        taken = set(qp.variables)
+        self.names = [
+            unused(qp.variables[j], taken, "′") if self.origin[j] or sign < 0 else qp.variables[j]
+            for j, sign in self.columns
+        ]
+        self.C = tuple(self._terms(qp.P[j], sign) for j, sign in self.columns)
+        self.p = self.gradient(along(qp.q, 1, times(qp.P, self.origin)))
+        self.rows: list[Constraint] = []
+        for i, start in enumerate(times(qp.rows, self.origin)):
+            low, high, terms = qp.lower[i], qp.upper[i], self._terms(qp.rows[i])
+            sides = [(0, low)] if is_fixed(low, high) else [(-1, low), (1, high)]
+            self.rows += [Constraint(terms, s, b - start, i) for s, b in sides if b is not None]
+        for k, (j, _) in enumerate(self.columns):
+            low, high = bounds[j]
+            if low is not None and high is not None:
+                self.rows.append(Constraint(((k, ONE),), 1, high - low, len(qp.rows) + j))
+
+    def _terms(self, row: Row, sign: int = 1) -> Row:
+        place = self._place
+        return tuple([(place[j][0], a if place[j][1] == sign else -a) for j, a in row if j in place])
+
+    def gradient(self, stated: Vector) -> Vector:
+        """A stated linear term, in these variables."""
+        return tuple(sign * stated[j] for j, sign in self.columns)
+
+    def direction(self, x: Sequence[mpq]) -> Vector:
+        moves = zip(self.columns, x, strict=True)
+        return dense(((j, sign * value) for (j, sign), value in moves), len(self.origin))
+
+    def point(self, x: Sequence[mpq]) -> Vector:
+        return along(self.origin, 1, self.direction(x))
+
+    def duals(self, u: Sequence[mpq]) -> Vector:
+        """The stated rows' multipliers from these rows', both positive at an upper limit."""
+        y = [ZERO] * len(self.qp.rows)
+        for row, value in zip(self.rows, u, strict=True):
+            if row.source < len(y):
+                y[row.source] += value
+        return tuple(y)
+
+
+class Names(list[str]):
+    """The variables of a tableau. Ours get a prime where they would clash with the user's."""
+
+    def __init__(self, form: Standard) -> None:
+        super().__init__(form.names)
+        self._taken = {*form.names, *form.qp.variables}
+
+    def new(self, name: str) -> int:
+        self.append(unused(name, self._taken, "′"))
+        return len(self) - 1

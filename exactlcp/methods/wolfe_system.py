@@ -1,0 +1,101 @@
+"""Wolfe's working system, (10) to (12), in the compact form (34) that splits no variable.
+
+    Ax ± y + w = b
+    Cx - v + A'u + μp + z¹ - z² = -g
+
+Only a nonnegative x_k has a v_k. The u_i of an equality is free; that of an inequality is
+nonnegative and has the slack y_i for its partner. By rule (35), partners are never both basic.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+
+from gmpy2 import mpq
+
+from exactlcp.engine.infinitesimal import PerturbedTableau
+from exactlcp.engine.run import Run
+from exactlcp.engine.tableau import RHS, Tableau
+from exactlcp.methods.simplex import Equations, Primal
+from exactlcp.methods.standard import Standard
+from exactlcp.model.linear import Vector
+from exactlcp.rationals import ONE
+from exactlcp.views.document import SUBSCRIPTS
+
+
+class System(Primal):
+    def __init__(
+        self,
+        form: Standard,
+        g: Vector,
+        parameters: Mapping[str, Vector] | None = None,
+        perturbed: Iterable[int] = (),
+    ) -> None:
+        """Each parameter, such as μ, has a linear term for its column. C_kk + δ if k is perturbed."""
+        super().__init__(form, "y")
+        new = self.names.new
+        self.v = {k: new(f"v{k + 1}") for k in self.x if k not in form.free}
+        self.u = [new(self.label("u", i)) for i in range(len(form.rows))]
+        self.parameters = {name: new(name) for name in parameters or {}}
+        z1, z2 = ([new(f"z{s}{str(k + 1).translate(SUBSCRIPTS)}") for k in self.x] for s in "¹²")
+        self.z = [*z1, *z2]
+        self.free = [u for i, u in enumerate(self.u) if i not in self.y] + sorted(form.free)
+        self.pairs = self.v | {y: self.u[i] for i, y in self.y.items()}
+        self.pairs |= {b: a for a, b in self.pairs.items()}
+
+        self.equations: Equations = self.constraint_equations()
+        rows = [dict(form.C[k]) | {z1[k]: ONE, z2[k]: -ONE, RHS: -g[k]} for k in self.x]
+        for k, v in self.v.items():
+            rows[k][v] = -ONE
+        for u, row in zip(self.u, form.rows, strict=True):
+            for k, a in row.terms:
+                rows[k][u] = a * (row.slack or 1)
+        for name, column in (parameters or {}).items():
+            for k in self.x:
+                rows[k][self.parameters[name]] = column[k]
+        self._delta_columns = {new(f"δ{k + 1}"): k for k in perturbed}
+        for column_of_delta, k in self._delta_columns.items():
+            rows[k][column_of_delta] = ONE
+        self.equations += [(z2[k] if g[k] > 0 else z1[k], rows[k]) for k in self.x]
+        self._totals: list[int] = []
+        self.dormant = {*self.parameters.values()}  # not shown until their phase
+        self.sum_w = self.add_total("Σw", dict.fromkeys(self.w.values(), ONE))  # (13)
+        self.sum_z = self.add_total("ΣZ", dict.fromkeys(self.z, ONE))  # (15)
+
+    def add_total(self, name: str, terms: Mapping[int, mpq]) -> int:
+        """Add a row for a linear form that some phase will minimise."""
+        self.equations.append(self.objective_equation(name, terms))
+        self._totals.append(self.equations[-1][0])
+        return self._totals[-1]
+
+    def tableau(self, run: Run) -> Tableau:
+        t = Tableau(self.names, self.equations, {*self.free, *self._totals}, run.budget.check)
+        t.hidden = frozenset({*self._totals, *self.dormant} - {self.sum_w})
+        if not self.w:
+            t.hidden |= {self.sum_w}
+        return PerturbedTableau(t, self._delta_columns) if self._delta_columns else t
+
+    def duals(self, u: Iterable[mpq]) -> Vector:
+        rows = self.form.rows
+        return self.form.duals([a * (row.slack or 1) for a, row in zip(u, rows, strict=True)])
+
+    def drive_out(self, run: Run, t: Tableau, phase: str, artificials: Iterable[int]) -> None:
+        """Replace each basic artificial by one of a pair of which neither is basic.
+
+        As C is semidefinite there is such a pivot, unless the row stands for a line of free
+        variables on which nothing depends. That row can never be a pivot row again.
+        """
+        for z in [z for z in artificials if z in t.row_of]:
+            row = t.rows[t.row_of[z]]
+            open_ = [j for j in row if j in self.pairs and self.pairs[j] not in t.row_of]
+            if open_:
+                run.exchange(t, phase, z, sorted(open_, reverse=True))
+            else:
+                t.drop_row(z)
+
+    def falling_line(self, t: Tableau, linear: Vector) -> Vector | None:
+        """A line, feasible and flat in both directions, along which this linear term falls."""
+        for j in self.form.free - t.row_of.keys():
+            if slope := sum(linear[k] * t.rate(k, j) for k in self.x):
+                return self.edge(t, j, -1 if slope > 0 else 1)
+        return None

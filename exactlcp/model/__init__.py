@@ -1,0 +1,1 @@
+"""Problems, evidence and results: plain data."""

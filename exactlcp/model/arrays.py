@@ -1,0 +1,158 @@
+"""Vectors and matrices from lists, numpy, scipy.sparse and sympy, none of which is imported."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Set
+from typing import Any
+
+from exactlcp.errors import InputError, quoted
+from exactlcp.limits import MAX_DIMENSION
+from exactlcp.model.linear import Limits, Matrix, Sparse, Vector, packed, sparse
+from exactlcp.rationals import ZERO, NumberReader
+
+
+def is_sequence(value: Any) -> bool:
+    if isinstance(value, list | tuple):
+        return True
+    if isinstance(value, str | bytes | Mapping | Set) or getattr(value, "shape", None) == ():
+        return False
+    return isinstance(value, Iterable) or hasattr(value, "shape")
+
+
+def _listed(value: Any) -> list[Any]:
+    """The top level of an array as a list. Floats that are not doubles keep their own type."""
+    if hasattr(value, "toarray"):
+        value = value.toarray()
+    elif hasattr(value, "to_numpy"):
+        value = value.to_numpy()
+    elif hasattr(value, "as_explicit"):
+        value = value.as_explicit()
+    dtype = getattr(value, "dtype", None)
+    if getattr(dtype, "kind", "") == "f" and getattr(dtype, "itemsize", 8) != 8:
+        return list(getattr(value, "A", value))
+    return list(value.tolist() if hasattr(value, "tolist") else value)
+
+
+def entries(value: Any, name: str, length: int | None = None, why: str = "") -> list[Any]:
+    """The entries of a vector, which may be a scalar, a row matrix or a column matrix."""
+    if isinstance(value, Mapping | Set) or value is None:
+        raise InputError(f"{name} must be a list of numbers, not {quoted(value)}")
+    items = _listed(value) if is_sequence(value) else [value]
+    if items and all(map(is_sequence, items)):
+        rows = [_listed(item) for item in items]
+        if len(rows) > 1 and any(len(row) != 1 for row in rows):
+            raise InputError(f"{name} must be a vector, but it is a table of {len(rows)} rows")
+        items = [item for row in rows for item in row]
+    if length is not None and len(items) != length:
+        raise InputError(f"{name} has {len(items)} entries, but needs {length}: {why}")
+    return items
+
+
+def _numbers(items: list[Any], name: str, read: NumberReader) -> Vector:
+    try:
+        return tuple(map(read, items))
+    except InputError:  # Only now is it worth naming each place.
+        return tuple(read.at(item, f"{name}[{i}]") for i, item in enumerate(items))
+
+
+def vector(
+    value: Any, name: str, read: NumberReader, length: int | None = None, why: str = ""
+) -> Vector:
+    return _numbers(entries(value, name, length, why), name, read)
+
+
+def limits(value: Any, name: str, read: NumberReader, length: int, side: int, why: str) -> Limits:
+    """Lower (side -1) or upper (side 1) limits. A single value stands for all."""
+    if not is_sequence(value):
+        return (read.limit(value, name, side),) * length
+    items = entries(value, name, length, why)
+    return tuple(read.limit(item, f"{name}[{i}]", side) for i, item in enumerate(items))
+
+
+def _position(value: Any, where: str, stop: int, read: NumberReader) -> int:
+    number = read.at(value, where)
+    if number.denominator != 1 or not 0 <= number < stop:
+        raise InputError(f"{where}: {quoted(value)} must be a whole number from 0 to {stop - 1}")
+    return int(number)
+
+
+def _coordinates(value: Any, name: str, read: NumberReader) -> tuple[int, int, Iterable[Any]]:
+    """Height, width and (i, j, value) of scipy.sparse or {"shape": ..., "entries": ...}."""
+    if not isinstance(value, Mapping):
+        coo = (value if value.ndim == 2 else value.reshape(1, -1)).tocoo()
+        places = zip(coo.row.tolist(), coo.col.tolist(), _listed(coo.data), strict=True)
+        return coo.shape[0], coo.shape[1], places
+    if set(value) != {"shape", "entries"} or not is_sequence(value["entries"]):
+        raise InputError(
+            f'{name} must be a list of rows, or {{"shape": [m, n], "entries": [[i, j, value], ...]}}'
+        )
+    sizes = entries(value["shape"], f"{name}.shape", 2, "rows and columns")
+    height, width = (_position(size, f"{name}.shape", MAX_DIMENSION + 1, read) for size in sizes)
+    found: dict[tuple[int, int], Any] = {}
+    for k, entry in enumerate(value["entries"]):
+        where = f"{name}.entries[{k}]"
+        i, j, number = entries(entry, where, 3, "row, column and value")
+        place = _position(i, where, height, read), _position(j, where, width, read)
+        if place in found:
+            raise InputError(f"{where}: row {place[0]}, column {place[1]} is given twice")
+        found[place] = number
+    return height, width, ((i, j, number) for (i, j), number in found.items())
+
+
+def matrix(
+    value: Any, name: str, read: NumberReader, width: int, why: str, height: int | None = None
+) -> Matrix:
+    """Sparse rows. A flat list is one row. `why` explains the width, and the height if given."""
+
+    def check_height(count: int) -> None:
+        if height is not None and count != height:
+            raise InputError(f"{name} has {count} rows, but needs {height}: {why}")
+
+    if isinstance(value, Mapping) or hasattr(value, "tocoo"):
+        count, columns, places = _coordinates(value, name, read)
+        check_height(count)
+        if columns != width:
+            raise InputError(f"{name} has {columns} columns, but needs {width}: {why}")
+        table: dict[int, Sparse] = {}
+        for i, j, number in places:  # scipy adds up repeated entries
+            row = table.setdefault(i, {})
+            row[j] = row.get(j, ZERO) + read.at(number, f"{name}[{i}][{j}]")
+        return tuple(packed(table[i]) if i in table else () for i in range(count))
+    if value is None or isinstance(value, Set):
+        raise InputError(f"{name} must be a list of rows, not {quoted(value)}")
+    rows = _listed(value) if is_sequence(value) else [value]
+    if rows and not any(map(is_sequence, rows)):
+        rows = [rows]
+    check_height(len(rows))
+    result = []
+    for i, items in enumerate(rows):
+        if not is_sequence(items):
+            raise InputError(f"{name}[{i}] must be a row of numbers, not {quoted(items)}")
+        items = _listed(items)
+        if len(items) != width:
+            raise InputError(f"{name}[{i}] has {len(items)} entries, but needs {width}: {why}")
+        result.append(sparse(_numbers(items, f"{name}[{i}]", read)))
+    return tuple(result)
+
+
+def width_of(value: Any, name: str) -> int:
+    """The number of columns of a matrix that has not been read yet."""
+    shape = getattr(value, "shape", ())
+    if len(shape) == 2:
+        return int(shape[1])
+    rows = _listed(value) if is_sequence(value) else []
+    if not rows or not is_sequence(rows[0]):
+        raise InputError(f"{name} must be a matrix with at least one row, not {quoted(value)}")
+    return len(_listed(rows[0]))
+
+
+def names(value: Any, what: str, length: int) -> tuple[str, ...]:
+    listed = entries(value, what, length, "one name each")
+    seen: set[str] = set()
+    for i, name in enumerate(listed):
+        if type(name) is not str or not name:
+            raise InputError(f"{what}[{i}]: a name must be text, not {quoted(name)}")
+        if name in seen:
+            raise InputError(f"{what}[{i}]: the name {quoted(name)} is used twice")
+        seen.add(name)
+    return tuple(listed)

@@ -1,0 +1,126 @@
+"""What a method hands back: the evidence for one outcome, not yet checked.
+
+Row multipliers y are signed as in Px + q + rows'y + z = 0 for the minimisation: positive at an
+upper limit, negative at a lower. The multipliers z of the bounds follow from that equation.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+
+from gmpy2 import mpq
+
+from exactlcp.model.linear import Matrix, Row, Vector
+
+
+@dataclass(frozen=True)
+class Optimal:
+    x: Vector
+    y: Vector
+    z: Vector | None = None  # if the method has them already
+
+
+@dataclass(frozen=True)
+class Infeasible:
+    y: Vector
+
+
+@dataclass(frozen=True)
+class Crossed:
+    """A lower limit above its upper limit. Bounds are numbered after the rows."""
+
+    index: int
+
+
+@dataclass(frozen=True)
+class Unbounded:
+    x: Vector
+    ray: Vector
+
+
+@dataclass(frozen=True)
+class Nonconvex:
+    direction: Vector
+
+
+@dataclass(frozen=True)
+class Convexity:
+    """P + A'Y + Y'A = Σ weight (terms'x)² + a dominant matrix, modulo its `kernel` vectors."""
+
+    squares: tuple[tuple[mpq, Row], ...] = ()
+    kernel: tuple[tuple[int, Row], ...] = ()
+    Y: dict[int, Row] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Solved:
+    z: Vector
+
+
+@dataclass(frozen=True)
+class Branch:
+    """Two cases follow: `first` ("z" or "w") of this pair is 0, then the other is."""
+
+    pair: int
+    first: str
+
+
+@dataclass(frozen=True)
+class Empty:
+    farkas: Vector
+
+
+@dataclass(frozen=True)
+class Tree:
+    """Cases in preorder. With no Solved leaf it proves that the LCP has no solution."""
+
+    nodes: tuple[Branch | Empty | Solved, ...]
+
+
+@dataclass(frozen=True)
+class Ray:
+    covering: Vector
+    z: Vector
+    z0: mpq
+    z_rate: Vector
+    z0_rate: mpq
+
+
+@dataclass(frozen=True)
+class Cycle:
+    """A tableau, and the pivots (entering, leaving) that lead from its basis back to it."""
+
+    variables: tuple[str, ...]
+    basis: tuple[int, ...]
+    free: tuple[int, ...]
+    rows: Matrix
+    rhs: Vector
+    pivots: tuple[tuple[int, int], ...]
+
+
+@dataclass(frozen=True)
+class Segment:
+    """x + λ x_rate and y + λ y_rate are optimal for start <= λ <= end; None is infinity."""
+
+    start: mpq
+    end: mpq | None
+    x: Vector
+    x_rate: Vector
+    y: Vector
+    y_rate: Vector
+
+
+@dataclass(frozen=True)
+class Gap:
+    """An interval of λ on which the objective is unbounded along one ray."""
+
+    start: mpq
+    end: mpq | None
+    x: Vector
+    ray: Vector
+
+
+Stretches = list[Segment | Gap]
+QPEvidence = Optimal | Infeasible | Unbounded
+LCPEvidence = Solved | Tree | Ray
+Evidence = QPEvidence | LCPEvidence | Crossed | Nonconvex | Cycle

@@ -1,0 +1,116 @@
+"""Sparse rows and dense vectors of rationals."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+
+from gmpy2 import lcm, mpq, mpz
+
+from exactlcp.rationals import ZERO
+
+Row = tuple[tuple[int, mpq], ...]  # nonzero entries, by increasing column
+Matrix = tuple[Row, ...]
+Vector = tuple[mpq, ...]
+Limits = tuple[mpq | None, ...]
+Sparse = dict[int, mpq]
+
+
+def packed(entries: Mapping[int, mpq]) -> Row:
+    return tuple(sorted([item for item in entries.items() if item[1]]))
+
+
+def sparse(values: Iterable[mpq]) -> Row:
+    return tuple([item for item in enumerate(values) if item[1]])
+
+
+def dense(row: Iterable[tuple[int, mpq]], width: int) -> Vector:
+    values = [ZERO] * width
+    for j, value in row:
+        values[j] = value
+    return tuple(values)
+
+
+def scaled(row: Row, factor: mpq | int) -> Row:
+    return row if factor == 1 else tuple([(j, factor * value) for j, value in row])
+
+
+def accumulate(total: Sparse, factor: mpq | int, row: Iterable[tuple[int, mpq]]) -> None:
+    """total += factor * row, keeping no zeros."""
+    for j, value in row:
+        entry = total.get(j, ZERO) + factor * value
+        if entry:
+            total[j] = entry
+        else:
+            total.pop(j, None)
+
+
+def transpose(rows: Sequence[Row], width: int) -> Matrix:
+    columns: list[list[tuple[int, mpq]]] = [[] for _ in range(width)]
+    for i, row in enumerate(rows):
+        for j, value in row:
+            columns[j].append((i, value))
+    return tuple(map(tuple, columns))
+
+
+def symmetric_part(rows: Sequence[Row]) -> Matrix:
+    mirrored = transpose(rows, len(rows))
+    if mirrored == tuple(rows):
+        return mirrored
+    result = []
+    for row, column in zip(rows, mirrored, strict=True):
+        total = dict(row)
+        accumulate(total, 1, column)
+        result.append(scaled(packed(total), mpq(1, 2)))
+    return tuple(result)
+
+
+def common_denominator(values: Iterable[mpq]) -> mpz:
+    return lcm(mpz(1), *{value.denominator for value in values})
+
+
+def cleared(x: Sequence[mpq]) -> tuple[Sequence[mpq], mpz]:
+    """(s x, s) with s x whole, which spares sums their long gcds; (x, 1) if s would be long."""
+    denominators = {value.denominator for value in x}
+    longest = max((d.bit_length() for d in denominators), default=0)
+    scale = mpz(1)
+    if longest < 200:
+        return x, scale
+    for d in denominators:
+        scale = lcm(scale, d) if scale % d else scale
+        if scale.bit_length() > 4 * longest:
+            return x, mpz(1)
+    return [mpq(value.numerator * (scale // value.denominator)) for value in x], scale
+
+
+def dot(a: Sequence[mpq], b: Sequence[mpq]) -> mpq:
+    (a, a_scale), (b, b_scale) = cleared(a), cleared(b)
+    return sum([u * v for u, v in zip(a, b, strict=True) if u], ZERO) / (a_scale * b_scale)
+
+
+def times(rows: Sequence[Row], x: Sequence[mpq]) -> Vector:
+    """The matrix of these rows times x."""
+    if not any(rows):
+        return (ZERO,) * len(rows)
+    x, scale = cleared(x)
+    totals = [sum([a * x[j] for j, a in row if x[j]], ZERO) for row in rows]
+    return tuple(totals if scale == 1 else [total / scale for total in totals])
+
+
+def combine(rows: Sequence[Row], y: Sequence[mpq], width: int) -> Vector:
+    """The sum of y[i] times row i."""
+    y, scale = cleared(y)
+    totals = [ZERO] * width
+    for row, weight in zip(rows, y, strict=True):
+        if weight:
+            for j, a in row:
+                totals[j] += weight * a
+    return tuple(totals if scale == 1 else [total / scale for total in totals])
+
+
+def along(x: Sequence[mpq], t: mpq | int, d: Sequence[mpq]) -> Vector:
+    """x + t d."""
+    return tuple([u + t * v if v else u for u, v in zip(x, d, strict=True)])
+
+
+def negated(x: Iterable[mpq]) -> Vector:
+    return tuple([-value for value in x])

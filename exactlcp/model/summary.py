@@ -1,0 +1,116 @@
+"""Results and paths as documents for people."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from gmpy2 import mpq
+
+from exactlcp.model.linear import Vector
+from exactlcp.model.statement import LAMBDA, MOST_LINES, in_lambda, shortened
+from exactlcp.rationals import decimal, decimal_suffix
+from exactlcp.views.document import (
+    Cell,
+    Document,
+    Formula,
+    Inline,
+    Lines,
+    Name,
+    Paragraph,
+    counted,
+)
+
+if TYPE_CHECKING:
+    from exactlcp.model.paths import Path, Piece
+    from exactlcp.model.results import Result
+
+MEANINGS = {
+    "infeasible": "no point meets the constraints",
+    "unbounded": "the objective has no bound",
+    "no_solution": "this LCP has no solution",
+    "nonconvex": "undecided, since the objective is not convex where the equalities hold",
+    "kkt_point": "a stationary point of a nonconvex problem, not proved to be optimal",
+    "ray": "undecided, since Lemke's algorithm ended on a ray that proves nothing",
+    "cycled": "undecided, since the tie rule met a basis again",
+    "limit": "undecided",
+}
+LIMITS = {"lower": "lower limit", "upper": "upper limit", "lb": "lower bound", "ub": "upper bound"}
+
+
+def valued(name: Inline, value: mpq) -> Cell:
+    """name = fraction, with its decimal."""
+    return [name, " = ", value, decimal_suffix(value)]
+
+
+def assignments(names: Sequence[str], values: Vector) -> Lines:
+    """A long vector loses its zeros first, and then its tail."""
+    pairs = list(zip(names, values, strict=True))
+    kept = pairs if len(pairs) <= MOST_LINES else [pair for pair in pairs if pair[1]]
+    lines = shortened([valued(Name(name), value) for name, value in kept[:MOST_LINES]], len(kept))
+    zeros = len(pairs) - len(kept)
+    return Lines([*lines, *[f"the other {zeros:,} are 0"] * bool(zeros)])
+
+
+def _headline(outcome: Result | Path) -> Paragraph:
+    meaning = f": {MEANINGS[outcome.status]}" if outcome.status in MEANINGS else ""
+    checked = ", certificate checked" * (outcome.certificate is not None)
+    how = f"{outcome.method}, {counted(outcome.pivots, 'pivot')}{checked}"
+    return Paragraph(f"{outcome.status}{meaning} ({how})")
+
+
+def of_result(result: Result) -> Document:
+    names = result.problem.variables
+    document: Document = [_headline(result)]
+    lines: list[Cell] = [] if result.objective is None else [valued("objective", result.objective)]
+    if result.x is not None:
+        lines += assignments(names, result.x).lines
+    if result.w is not None:
+        lines += assignments([f"w{name[1:]}" for name in names], result.w).lines
+    document += [Lines(lines)] * bool(lines)
+    if result.farkas is not None:
+        terms: list[Cell] = [
+            [weight, " × the ", LIMITS[limit], " of ", Name(name)]
+            for name, limit, weight in result.farkas[:MOST_LINES]
+        ]
+        document += [Paragraph("These add up to a contradiction:")]
+        document += [Lines(shortened(terms, len(result.farkas)))]
+    if result.point is not None:
+        document += [Paragraph("The ray starts at"), assignments(names, result.point)]
+    if result.direction is not None:
+        lead = "It curves the wrong way in" if result.point is None else "and runs in"
+        document += [Paragraph(f"{lead} the direction"), assignments(names, result.direction)]
+    return document + [Paragraph(result.message)] * bool(result.message)
+
+
+def interval(piece: Piece, path: Path) -> Formula:
+    """The piece's values of λ. An unbounded piece leaves its shared ends to its neighbours."""
+    if piece.start == piece.end:
+        return Formula(LAMBDA, " = ", piece.start)
+    is_open = piece.status == "unbounded"
+    left_open = is_open and piece is not path.pieces[0]
+    if piece.end is None:
+        return Formula(LAMBDA, " > " if left_open else " ≥ ", piece.start)
+    left, right = " < " if left_open else " ≤ ", " < " if is_open else " ≤ "
+    return Formula(piece.start, left, LAMBDA, right, piece.end)
+
+
+def of_path(path: Path) -> Document:
+    document: Document = [_headline(path)]
+    for piece in path.pieces[:MOST_LINES]:
+        ends = [end for end in (piece.start, piece.end) if end is not None]
+        rounded = " to ".join(decimal(end, 6) for end in ends)
+        note = f" ({rounded}{' on' * (piece.end is None)})" * any(e.denominator > 1 for e in ends)
+        if piece.rate is None or piece.objective is None:
+            document.append(Paragraph("For ", interval(piece, path), note, ": unbounded"))
+            continue
+        rows = list(zip(path.problem.variables, piece.x, piece.rate, strict=True))
+        lines: list[Cell] = [Formula(Name("F"), " = ", in_lambda(piece.objective))]
+        lines += shortened(
+            [Formula(Name(name), " = ", in_lambda(line)) for name, *line in rows[:MOST_LINES]],
+            len(rows),
+        )
+        document += [Paragraph("For ", interval(piece, path), note, ":"), Lines(lines)]
+    if len(path.pieces) > MOST_LINES:
+        document.append(Paragraph(f"… and {counted(len(path.pieces) - MOST_LINES, 'more piece')}"))
+    return document + [Paragraph(path.message)] * bool(path.message)

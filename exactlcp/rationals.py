@@ -1,0 +1,217 @@
+"""The one number parser, and the ways in which numbers are printed."""
+
+from __future__ import annotations
+
+import math
+import numbers
+import re
+from decimal import Decimal
+from typing import Any
+
+from gmpy2 import mpfr, mpq, mpz, remove
+
+from exactlcp.errors import InputError, one_of, quoted, warn
+from exactlcp.limits import MAX_DIGITS, MAX_EXPONENT
+
+ZERO, ONE = mpq(0), mpq(1)
+UNSIGNED = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
+_DECIMAL = re.compile(r"([-+]?)(?=\.?[0-9])([0-9]*)(?:\.([0-9]*))?(?:[eEdD]([-+]?)([0-9]+))?")
+_INFINITY = re.compile(r"([-+]?)\s*(?:inf|infinity|oo|∞)", re.IGNORECASE)
+MINUS_SIGNS = dict.fromkeys(map(ord, "−–—‐‑‒﹣－"), "-")
+
+
+def parse_decimal(text: str) -> mpq | None:
+    """The exact value of a decimal such as -1.5e3, or None if the text is not one."""
+    match = _DECIMAL.fullmatch(text)
+    if match is None:
+        return None
+    sign, whole, places, exponent_sign, exponent = match.groups("")
+    if len(whole) + len(places) > MAX_DIGITS:
+        raise InputError(f"{quoted(text)} is over the limit of {MAX_DIGITS:,} digits")
+    shift = -len(places)
+    if exponent:
+        exponent = exponent.lstrip("0") or "0"
+        if len(exponent) > 9 or int(exponent) > MAX_EXPONENT:
+            raise InputError(f"the exponent of {quoted(text)} is over the limit of {MAX_EXPONENT:,}")
+        shift += int(exponent_sign + exponent)
+    digits = mpz(whole + places, 10)
+    if sign == "-":
+        digits = -digits
+    return mpq(digits * mpz(10) ** shift) if shift >= 0 else mpq(digits, mpz(10) ** -shift)
+
+
+def parse_number(text: str) -> mpq:
+    """The exact value of a decimal or of a fraction of decimals."""
+    value = parse_decimal(text)
+    if value is not None:
+        return value
+    top, slash, bottom = text.translate(MINUS_SIGNS).replace("⁄", "/").partition("/")
+    numerator = parse_decimal(top.strip())
+    denominator = parse_decimal(bottom.strip()) if slash else ONE
+    if numerator is None or denominator is None:
+        raise InputError(f"{quoted(text)} is not a finite number; write it like 3, -0.25 or 1/3")
+    if not denominator:
+        raise InputError(f"{quoted(text)} divides by zero")
+    return numerator / denominator
+
+
+def infinity_sign(value: object) -> int:
+    """1 or -1 for an infinity of any numeric type or spelling, otherwise 0."""
+    if isinstance(value, str):
+        match = _INFINITY.fullmatch(value.strip().translate(MINUS_SIGNS))
+        return 0 if match is None else -1 if match[1] == "-" else 1
+    if isinstance(value, Decimal):
+        return (-1 if value.is_signed() else 1) if value.is_infinite() else 0
+    if isinstance(value, numbers.Number | mpfr):
+        return 1 if value == math.inf else -1 if value == -math.inf else 0
+    return 0
+
+
+def _small_fraction(value: float) -> mpq | None:
+    """The fraction with a denominator up to 1000 that rounds to this double, if there is one."""
+    rest, below, denominator = abs(value) % 1, 0, 1
+    while rest > 1e-9:  # the denominators of the continued fraction
+        whole, rest = divmod(1 / rest, 1)
+        below, denominator = denominator, int(whole) * denominator + below
+        if denominator > 1000:
+            break
+        numerator = round(value * denominator)
+        if numerator / denominator == value:
+            return mpq(numerator, denominator)
+    return None
+
+
+class NumberReader:
+    """Turns the numbers of one problem into mpq, and warns once about rounded fractions."""
+
+    def __init__(self, floats: str = "decimal") -> None:
+        self.binary = one_of(floats, "reading of floats", ("decimal", "binary")) == "binary"
+        self.saw_float = False
+        self._warned = False
+        self._known: dict[type, dict[Any, mpq]] = {int: {}, float: {}, str: {}}
+
+    def __call__(self, value: Any) -> mpq:
+        known = self._known.get(type(value))
+        if known is None:
+            return self._convert(value)
+        if value not in known:
+            known[value] = self._convert(value)
+        return known[value]
+
+    def at(self, value: Any, where: str) -> mpq:
+        try:
+            return self(value)
+        except InputError as error:
+            raise InputError(f"{where}: {error}") from None
+
+    def limit(self, value: Any, where: str, side: int) -> mpq | None:
+        """A lower (side -1) or upper (side 1) limit; None if there is none."""
+        sign = side if value is None else infinity_sign(value)
+        if sign == -side:
+            kind = "a lower limit cannot be +inf" if side < 0 else "an upper limit cannot be -inf"
+            raise InputError(f"{where}: {kind}; write None for no limit")
+        return None if sign else self.at(value, where)
+
+    def _convert(self, value: Any) -> mpq:
+        if isinstance(value, mpq):
+            return value
+        if isinstance(value, str | Decimal):
+            return parse_number(str(value))
+        if isinstance(value, bool):
+            raise InputError(f"{value} is a truth value, not a number; write {int(value)}")
+        if isinstance(value, numbers.Rational):
+            return mpq(int(value.numerator), int(value.denominator))
+        if getattr(value, "is_Float", False):  # sympy: a double, or as many digits as were given
+            if value._prec == 53 and float(value) == value:
+                return self._float(float(value))
+            from sympy import Rational
+
+            return self._convert(Rational(value) if self.binary else str(value))
+        if isinstance(value, numbers.Real) and hasattr(value, "as_integer_ratio"):
+            return self._float(value)
+        if getattr(value, "shape", None) == () and hasattr(value, "__getitem__"):
+            if type(value[()]) is not type(value):  # a numpy array of no dimensions
+                return self._convert(value[()])
+        raise InputError(f"{quoted(value)} is not a rational number; write it like 3, 0.25 or '1/3'")
+
+    def _float(self, value: Any) -> mpq:
+        if value != value or infinity_sign(value):
+            raise InputError(f"{value} is not a finite number")
+        self.saw_float = True
+        if self.binary:
+            return mpq(*map(int, value.as_integer_ratio()))
+        text = str(value)
+        if isinstance(value, mpfr) and value.precision == 53 and float(value) == value:
+            text = repr(float(value))
+        exact = parse_number(text)
+        if len(text) > 15 and not self._warned and isinstance(value, float) and abs(value) < 1e5:
+            meant = _small_fraction(value)
+            if meant is not None and meant != exact:
+                self._warned = True
+                warn(
+                    f"the float {text} is read as that decimal, not as {meant}; to mean {meant} "
+                    f"write '{meant}', Fraction({meant.numerator}, {meant.denominator}) or "
+                    f"sympy.Rational({meant.numerator}, {meant.denominator})"
+                )
+        return exact
+
+
+def magnitude(value: mpq) -> int:
+    """The e with 10^e <= |value| < 10^(e+1), for a nonzero value."""
+    size = abs(value)
+    exponent = size.numerator.num_digits() - size.denominator.num_digits() + 1
+    while mpq(10) ** exponent > size:
+        exponent -= 1
+    return exponent
+
+
+def decimal(value: mpq, digits: int = 10) -> str:
+    """The value rounded to significant digits. It may lie far outside the range of a double."""
+    if not value:
+        return "0"
+    exponent = magnitude(value)
+    scale = mpq(10) ** (digits - 1 - exponent)
+    top, bottom = abs(value.numerator) * scale.numerator, value.denominator * scale.denominator
+    text = str((2 * top + bottom) // (2 * bottom))
+    exponent += len(text) - digits  # rounding up may carry
+    text, sign = text.rstrip("0"), "-" * (value < 0)
+    if not -5 <= exponent < digits:
+        return f"{sign}{text[0]}{'.' * (len(text) > 1)}{text[1:]}e{exponent:+d}"
+    if exponent < 0:
+        return f"{sign}0.{'0' * (-exponent - 1)}{text}"
+    whole, places = text[: exponent + 1].ljust(exponent + 1, "0"), text[exponent + 1 :]
+    return f"{sign}{whole}{'.' * bool(places)}{places}"
+
+
+def exact_decimal(value: mpq) -> str | None:
+    """The value as a decimal with no rounding, or None if it has none, as 1/3."""
+    twos = value.denominator.bit_scan1() or 0
+    rest, fives = value.denominator >> twos, 0
+    if rest > 1:
+        rest, fives = remove(rest, 5)
+    if rest > 1:
+        return None
+    places = max(twos, fives)
+    if not places:
+        return str(value)
+    text = str(abs(value.numerator) * mpz(10) ** places // value.denominator).rjust(places + 1, "0")
+    return f"{'-' * (value < 0)}{text[:-places]}.{text[-places:]}"
+
+
+def short(value: mpq, width: int = 40) -> str:
+    """The fraction, with the middle cut from a numerator or denominator over `width` digits."""
+
+    def cut(digits: str) -> str:
+        count = len(digits.lstrip("-"))
+        return digits if count <= width else f"{digits[:8]}...{digits[-6:]} ({count} digits)"
+
+    return "/".join(map(cut, str(value).split("/")))
+
+
+def decimal_suffix(value: mpq) -> str:
+    """What follows a fraction for people: " = -1.75", " ≈ 0.3333333333", or nothing."""
+    if value.denominator == 1 and "." not in short(value):
+        return ""
+    rounded = decimal(value)
+    exact = abs(magnitude(value)) < MAX_EXPONENT and parse_decimal(rounded) == value
+    return f" {'=' if exact else '≈'} {rounded}"

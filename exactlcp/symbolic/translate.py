@@ -1,0 +1,219 @@
+"""From sympy's expression trees to polynomials. Strings are never handed to sympy."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping
+from functools import reduce
+from typing import Any
+
+import sympy
+from sympy.matrices.expressions.matexpr import MatrixElement
+
+from exactlcp.errors import InputError, one_of, quoted
+from exactlcp.model import arrays
+from exactlcp.model import polynomials as poly
+from exactlcp.model.polynomials import Polynomial, Relation
+from exactlcp.model.problems import QP, ParametricQP, changed
+from exactlcp.model.results import sympy_number
+from exactlcp.rationals import ONE, ZERO, NumberReader, infinity_sign
+
+_SENSES = {"<=": "<=", ">=": ">=", "==": "=", "=": "="}
+_MATRICES = (sympy.MatrixBase, sympy.MatrixExpr)
+
+
+class _Unfit(Exception):
+    """The expression is not a rational polynomial as it stands."""
+
+
+def _is_variable(expr: Any) -> bool:
+    entry = isinstance(expr, MatrixElement) and isinstance(expr.parent, sympy.MatrixSymbol)
+    return entry or isinstance(expr, sympy.Symbol | sympy.Indexed)
+
+
+def _cells(side: Any) -> list[Any]:
+    """The entries of a matrix or a list, or a scalar alone."""
+    if isinstance(side, _MATRICES):
+        return list(sympy.Matrix(side.as_explicit() if isinstance(side, sympy.MatrixExpr) else side))
+    return arrays.entries(side, "a side of a constraint") if arrays.is_sequence(side) else [side]
+
+
+class Translator:
+    def __init__(self, floats: str = "decimal") -> None:
+        self.read = NumberReader(floats)
+        self.symbols: dict[str, Any] = {}
+        self._names: dict[Any, str] = {}
+
+    def name(self, symbol: Any) -> str:
+        if symbol not in self._names:
+            if not _is_variable(symbol):
+                raise InputError(f"{quoted(symbol)} is not a sympy symbol")
+            self._names[symbol] = name = str(symbol)
+            if self.symbols.setdefault(name, symbol) != symbol:
+                raise InputError(
+                    f"two different symbols are named {name}; make it once, with one set of "
+                    "assumptions, and use that symbol everywhere"
+                )
+        return self._names[symbol]
+
+    def exact(self, expr: Any) -> Any:
+        """The expression with each float replaced by the rational that it means."""
+        return expr.xreplace({f: sympy_number(self.read(f)) for f in expr.atoms(sympy.Float)})
+
+    def _walk(self, expr: Any) -> Polynomial:
+        if expr.is_Rational or expr.is_Float:
+            return poly.constant(self.read(expr))
+        if _is_variable(expr):
+            return {(self.name(expr),): ONE}
+        if expr.is_Add:
+            return reduce(poly.add_to, map(self._walk, expr.args), {})
+        if expr.is_Mul:
+            return reduce(poly.product, map(self._walk, expr.args))
+        if expr.is_Pow and (expr.exp - 2).is_zero:
+            base = self._walk(expr.base)
+            return poly.product(base, base)
+        raise _Unfit
+
+    def polynomial(self, expr: Any, where: str) -> Polynomial:
+        if isinstance(expr, str):
+            raise InputError(f"{where}: {quoted(expr)} is a string; exactlcp.parse reads text")
+        if isinstance(expr, _MATRICES):
+            if expr.shape != (1, 1):
+                raise InputError(f"{where} is a matrix of shape {expr.shape}, not a number")
+            expr = _cells(expr)[0]
+        if isinstance(expr, sympy.Poly):
+            expr = expr.as_expr()
+        if not isinstance(expr, sympy.Basic):
+            return poly.constant(self.read.at(expr, where))
+        if not isinstance(expr, sympy.Expr):
+            raise InputError(f"{where}: {quoted(expr)} is not an expression")
+        try:
+            return self._walk(expr)
+        except (_Unfit, poly.TooHigh):
+            pass
+        # Sums, matrix products and terms that cancel only show what they are when expanded.
+        total: Polynomial = {}
+        explicit = expr.doit().replace(
+            lambda e: isinstance(e, MatrixElement) and not _is_variable(e),
+            lambda e: e.parent.as_explicit()[e.i, e.j],
+        )
+        if any(p.exp.is_Integer and p.exp > 20 and p.free_symbols for p in explicit.atoms(sympy.Pow)):
+            raise InputError(f"{where}: {_complaint(explicit)}")  # too dear to expand
+        for term in sympy.Add.make_args(sympy.expand(self.exact(explicit))):
+            try:
+                poly.add_to(total, self._walk(term))
+            except (_Unfit, poly.TooHigh):
+                raise InputError(f"{where}: {_complaint(term)}") from None
+        return total
+
+    def _relations(self, item: Any, where: str) -> Iterator[Relation]:
+        if isinstance(item, bool) or type(item).__name__ in ("bool_", "bool"):
+            raise InputError(
+                f"{where} is the Python value {item}, which == leaves behind: write "
+                "Eq(x + y, 1) in place of x + y == 1"
+            )
+        if item is sympy.true:  # x >= 0 for a nonnegative symbol, whose bound is added anyway
+            return
+        if item is sympy.false:
+            yield Relation(ONE, {}, None, where)
+        elif isinstance(item, tuple) and len(item) == 3 and isinstance(item[1], str):
+            yield from self._compare(item[0], _SENSES[one_of(item[1], "relation", _SENSES)], item[2], where)
+        elif isinstance(item, sympy.And):
+            for part in sympy.ordered(item.args):
+                yield from self._relations(part, where)
+        elif isinstance(item, sympy.Rel) and item.rel_op in _SENSES:
+            yield from self._compare(item.lhs, _SENSES[item.rel_op], item.rhs, where)
+        elif isinstance(item, sympy.Rel) and item.rel_op in "<>":
+            raise InputError(
+                f"{where}: {quoted(item, 80)} is a strict inequality, at which an optimum need not "
+                f"exist; write {item.rel_op}= in place of {item.rel_op}"
+            )
+        elif arrays.is_sequence(item) and not isinstance(item, sympy.Expr):
+            for part in item:
+                yield from self._relations(part, where)
+        else:
+            hint = "; exactlcp.parse reads text" * isinstance(item, str)
+            raise InputError(f"{where}: {quoted(item, 80)} must use <=, >=, Eq or And{hint}")
+
+    def _compare(self, left: Any, sense: str, right: Any, where: str) -> Iterator[Relation]:
+        lefts, rights = _cells(left), _cells(right)
+        size = max(len(lefts), len(rights))
+        if {len(lefts), len(rights)} - {1, size}:
+            raise InputError(f"{where}: the sides have {len(lefts)} and {len(rights)} entries")
+        for k in range(size):
+            a, b = lefts[k % len(lefts)], rights[k % len(rights)]
+            big, small = (a, b) if sense == ">=" else (b, a)
+            if sense == "=" or not (infinity_sign(big) > 0 or infinity_sign(small) < 0):
+                yield poly.relation(self.polynomial(a, where), sense, self.polynomial(b, where), where)
+
+    def constraints(self, given: Any) -> list[Relation]:
+        if isinstance(given, Mapping):
+            found = []
+            for name, item in given.items():
+                parts = list(self._relations(item, f"constraint {quoted(name)}"))
+                for k, part in enumerate(parts, 1):
+                    part.name = f"{name}{f'_{k}' * (len(parts) > 1)}"
+                found += parts
+            return found
+        if isinstance(given, set | frozenset):
+            given = list(sympy.ordered(given))
+        triple = isinstance(given, tuple) and len(given) == 3 and isinstance(given[1], str)
+        items = given if arrays.is_sequence(given) and not triple else [] if given is None else [given]
+        return [r for k, item in enumerate(items, 1) for r in self._relations(item, f"constraint {k}")]
+
+    def _assumed_bounds(self, name: str) -> Iterator[Relation]:
+        symbol = self.symbols[name]
+        if symbol.is_integer:
+            raise InputError(f"{name} is an integer symbol; only continuous variables are supported")
+        if symbol.is_positive or symbol.is_negative or symbol.is_nonzero:
+            raise InputError(
+                f"the assumptions on {name} exclude 0, which is a strict inequality; make it with "
+                "nonnegative=True or nonpositive=True"
+            )
+        low, high = (ZERO if sure else None for sure in (symbol.is_nonnegative, symbol.is_nonpositive))
+        if low is not None or high is not None:
+            yield Relation(low, {(name,): ONE}, high, name, as_bound=True)
+
+    def problem(
+        self,
+        objective: Any,
+        constraints: Any,
+        maximize: bool,
+        parameter: Any,
+        variables: Iterable[Any] | None,
+    ) -> QP | ParametricQP:
+        f = self.polynomial(objective, "the objective")
+        relations = self.constraints(constraints)
+        lam = None if parameter is None else self.name(parameter)
+        names = poly.natural_order(self.symbols.keys() - {lam})
+        if variables is not None:
+            listed = [self.name(symbol) for symbol in _cells(variables)]
+            if left_out := [name for name in names if name not in listed]:
+                raise InputError(f"variables does not list {left_out[0]}")
+            if lam in listed:
+                raise InputError(f"{lam} cannot be both the parameter and a variable")
+            names = list(arrays.names(listed, "variables", len(listed)))
+        assumed = [bound for name in names for bound in self._assumed_bounds(name)]
+        problem = poly.assemble(names, f, maximize, assumed + relations, lam)
+        symbols = tuple(self.symbols[name] for name in names)
+        if isinstance(problem, QP):
+            return changed(problem, _symbols=symbols)
+        return changed(problem, qp=changed(problem.qp, _symbols=symbols), _symbol=parameter)
+
+
+def _complaint(term: Any) -> str:
+    shown = quoted(term, 80)
+    variables = sympy.Tuple(*term.free_symbols)
+    coefficient = term.as_independent(*variables, as_Add=False)[0] if variables else term
+    if coefficient.has(sympy.nan, sympy.oo, -sympy.oo, sympy.zoo) or coefficient.has(sympy.I):
+        return f"the term {shown} is not a finite real number"
+    if not coefficient.is_Rational:
+        return (
+            f"the term {shown} has the irrational coefficient {quoted(coefficient)}; write a "
+            "fraction near it, as Rational(99, 70) is near sqrt(2)"
+        )
+    if term.is_polynomial():
+        return (
+            f"the term {shown} has degree 3 or more. Write a quadratic objective and linear "
+            "constraints; exactlcp.quadratic_model gives the quadratic model at a point"
+        )
+    return f"the term {shown} is not a polynomial. Write a quadratic objective and linear constraints"

@@ -1,0 +1,140 @@
+"""The document model. Every string in it is text, which each view escapes in its own way."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from gmpy2 import mpq
+
+from exactlcp.rationals import ONE, short
+
+SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+_SYMBOL = re.compile(r"([A-Za-zα-ω])([¹²⁺⁻]?)_?([0-9₀-₉]{0,4})(′*)")
+_UNRAISED = str.maketrans("₀₁₂₃₄₅₆₇₈₉¹²⁺⁻", "012345678912+-")
+
+
+class Name(str):
+    """The name of a variable or of a constraint."""
+
+    def as_symbol(self) -> tuple[str, str, str] | None:
+        """Letter, superscript and subscript, if the name reads like x1 or z¹₂."""
+        match = _SYMBOL.fullmatch(self)
+        if match is None or "_" in self:  # x_1 and x1 may be two variables
+            return None
+        return match[1], match[2].translate(_UNRAISED) + match[4], match[3].translate(_UNRAISED)
+
+
+Atom = str | mpq  # a Name, a number, or operators with their spaces
+
+
+class Formula(tuple[Atom, ...]):
+    def __new__(cls, *parts: Atom | Formula) -> Formula:
+        atoms: list[Atom] = []
+        for part in parts:
+            atoms.extend(part if isinstance(part, tuple) else [part])
+        return super().__new__(cls, atoms)
+
+
+Inline = str | mpq | Formula
+Cell = Inline | list[Inline]
+
+
+@dataclass(frozen=True)
+class Heading:
+    text: str
+    level: int = 2
+
+
+class Paragraph(list[Inline]):
+    def __init__(self, *parts: Inline | list[Inline]) -> None:
+        super().__init__(p for part in parts for p in (part if isinstance(part, list) else [part]))
+
+
+@dataclass(frozen=True)
+class Lines:
+    """Indented lines, such as the constraints of a problem. A long one wraps."""
+
+    lines: Sequence[Cell]
+
+
+@dataclass(frozen=True)
+class Table:
+    header: Sequence[Cell]
+    rows: Sequence[Sequence[Cell]]
+    marked: tuple[int, int] | None = None  # the pivot's row and column
+    numeric: bool = True  # align all columns but the first to the right
+
+
+@dataclass(frozen=True)
+class Picture:
+    """Drawn only by the view that can hold it. `draw` gives SVG, or None without the extra."""
+
+    caption: str
+    draw: Callable[[], bytes | None]
+
+
+Block = Heading | Paragraph | Lines | Table | Picture
+Document = list[Block]
+
+
+def printable(text: str) -> str:
+    """Control characters spelt out, so that a name cannot steer a terminal or break a line."""
+    return text if text.isprintable() else "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
+
+
+def plain(cell: Cell) -> str:
+    if isinstance(cell, list | tuple):
+        return "".join(map(plain, cell))
+    return printable(cell) if isinstance(cell, str) else short(cell)
+
+
+def fitted(table: Table, width: int, size: Callable[[Cell], int]) -> Iterator[Table]:
+    """The table in vertical strips at most `width` wide, each with the first column."""
+    columns = list(zip(table.header, *table.rows, strict=True))
+    widths = [max(map(size, column)) + 2 for column in columns]
+    strips, used = [[0]], widths[0]
+    for j in range(1, len(columns)):
+        if used + widths[j] > width and len(strips[-1]) > 1:
+            strips.append([0])
+            used = widths[0]
+        strips[-1].append(j)
+        used += widths[j]
+    for strip in strips:
+        marked = table.marked
+        yield replace(
+            table,
+            header=[table.header[j] for j in strip],
+            rows=[[row[j] for j in strip] for row in table.rows],
+            marked=(marked[0], strip.index(marked[1])) if marked and marked[1] in strip else None,
+        )
+
+
+def signed_sum(terms: Iterable[tuple[mpq, Atom | Formula | None]], most: int = 60) -> Formula:
+    """c1 t1 + c2 t2 + ..., without zero terms or unit coefficients. A term of None is 1."""
+    kept = [term for term in terms if term[0]]
+    parts: list[Atom | Formula] = []
+    for coefficient, factor in kept[:most]:
+        if parts or coefficient < 0:
+            parts.append((" - " if coefficient < 0 else " + ") if parts else "-")
+        if factor is None or abs(coefficient) != ONE:
+            parts.append(abs(coefficient))
+            parts.extend([] if factor is None else [" "])
+        if factor is not None:
+            parts.append(factor)
+    if len(kept) > most:
+        parts.append(f" + … ({len(kept) - most} more terms)")
+    return Formula(*parts) if parts else Formula(mpq(0))
+
+
+def joined(items: Iterable[Inline | list[Inline]], between: str = ", ") -> list[Inline]:
+    parts: list[Inline] = []
+    for item in items:
+        parts.extend([between] if parts else [])
+        parts.extend(item if isinstance(item, list) else [item])
+    return parts
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"

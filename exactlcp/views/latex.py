@@ -1,0 +1,158 @@
+"""The LaTeX view. It writes ASCII and uses no package, so a fragment fits any document."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from dataclasses import replace
+
+from gmpy2 import mpq
+
+from exactlcp.rationals import short
+from exactlcp.views.document import (
+    Block,
+    Cell,
+    Document,
+    Formula,
+    Heading,
+    Lines,
+    Name,
+    Paragraph,
+    Picture,
+    Table,
+    fitted,
+    plain,
+)
+
+_GREEK = (
+    "alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu xi - pi rho "
+    "varsigma sigma tau upsilon varphi chi psi omega"
+)
+_MATH = {
+    **{chr(ord("α") + k): rf"\{name} " for k, name in enumerate(_GREEK.split()) if name != "-"},
+    **{chr(ord("₀") + k): f"{{}}_{k}" for k in range(10)},
+    **{c: f"{{}}^{k}" for c, k in zip("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻", "0123456789+-", strict=True)},
+    **{"ο": "o", "Σ": r"\Sigma ", "Δ": r"\Delta ", "≤": r"\le ", "≥": r"\ge ", "≠": r"\ne "},
+    **{"≈": r"\approx ", "∞": r"\infty ", "·": r"\cdot ", "×": r"\times ", "→": r"\to "},
+    **{"…": r"\ldots ", "′": "{}'", "−": "-", "ᵀ": "{}^T", "<": "<", ">": ">", "|": "|"},
+}
+_TEXT = {
+    **{c: "\\" + c for c in "&%$#_"},
+    **{c: f"\\ensuremath{{{code}}}" for c, code in _MATH.items()},
+    **{c: f"\\texttt{{\\char{ord(c)}}}" for c in '\\{}^~"`'},
+    **{"[": "{[}", "]": "{]}", "*": "{*}", "-": "-{}", "ß": r"\ss{}", "ø": r"\o{}"},
+}
+_ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0308\u030a\u030c\u0327", "`'^~\"rvc", strict=True))
+_WORDS = re.compile(r"([A-Za-z]{2,}(?: [A-Za-z]+)*)")
+_ROWS_A_PAGE = 28
+
+
+def _character(c: str) -> str:
+    if c in _TEXT or c.isascii():
+        return _TEXT.get(c, c)
+    letter, *marks = unicodedata.normalize("NFD", c)
+    if letter.isascii() and letter.isalpha() and len(marks) == 1 and marks[0] in _ACCENTS:
+        return f"\\{_ACCENTS[marks[0]]}{{{letter}}}"
+    return f"{{[}}U+{ord(c):04X}{{]}}"  # pdflatex has no glyph for it
+
+
+def _text(text: str) -> str:
+    return "".join(map(_character, plain(text)))
+
+
+def _number(value: mpq) -> str:
+    parts = [part if part.isdigit() else rf"\mbox{{{part}}}" for part in short(abs(value)).split("/")]
+    return "-" * (value < 0) + (r"\frac{%s}{%s}" % tuple(parts) if len(parts) > 1 else parts[0])
+
+
+def _operators(text: str) -> str:
+    if text == " ":
+        return r"\,"
+    pieces = _WORDS.split(text.replace(", ", ",\0"))
+    signs = {**_MATH, "²": "^2", "\0": r"\allowbreak\ "}
+    return "".join(
+        rf"\ \mbox{{{piece}}}\ " if k % 2 else "".join(signs.get(c, c) for c in piece)
+        for k, piece in enumerate(pieces)
+    )
+
+
+def _atom(atom: str | mpq) -> str:
+    if isinstance(atom, Name):
+        symbol = atom.as_symbol()
+        if symbol is None:
+            return rf"\textit{{{_text(atom)}}}"
+        letter, above, below = symbol
+        above = above.replace("′", r"\prime ")
+        name = _MATH.get(letter, letter) + f"_{{{below}}}" * bool(below)
+        return f"{{{name}^{{{above}}}}}" if above else name
+    return _operators(atom) if isinstance(atom, str) else _number(atom)
+
+
+def _inline(cell: Cell) -> str:
+    if isinstance(cell, list):
+        return "".join(map(_inline, cell))
+    if isinstance(cell, str) and not isinstance(cell, Name):
+        return _text(cell)
+    return rf"\({''.join(map(_atom, cell if isinstance(cell, Formula) else [cell]))}\)"
+
+
+def _size(cell: Cell) -> int:
+    """The width in digits. A fraction is stacked, and letters run wider than digits."""
+    if isinstance(cell, list | tuple):
+        return sum(map(_size, cell))
+    if isinstance(cell, str):
+        return len(plain(cell)) + sum(c.isupper() or c in "mw" or 8 * (c > "\u2fff") for c in cell)
+    return max(map(len, plain(cell).split("/"))) + (cell < 0)
+
+
+def _table(table: Table) -> str:
+    cells = [[_inline(cell) for cell in row] for row in (table.header, *table.rows)]
+    if table.marked:
+        i, j = table.marked
+        cells[i + 1][j] = rf"\fbox{{{cells[i + 1][j]}}}"
+    columns = ("l|" + "r" * (len(cells[0]) - 1)) if table.numeric else "l" * len(cells[0])
+    head, *body = (" & ".join(row) + r" \\" for row in cells)
+    return "\n".join(
+        [
+            r"\begin{center}\small\renewcommand{\arraystretch}{1.35}\setlength{\tabcolsep}{4pt}",
+            rf"\begin{{tabular}}{{{columns}}}",
+            head + r" \hline",
+            *body,
+            r"\end{tabular}\end{center}",
+        ]
+    )
+
+
+def _pages(table: Table) -> list[Table]:
+    pages = []
+    for top in range(0, max(len(table.rows), 1), _ROWS_A_PAGE):
+        marked = table.marked and (table.marked[0] - top, table.marked[1])
+        inside = marked and 0 <= marked[0] < _ROWS_A_PAGE
+        rows = table.rows[top : top + _ROWS_A_PAGE]
+        pages.append(replace(table, rows=rows, marked=marked if inside else None))
+    return pages
+
+
+def _block(block: Block) -> str:
+    if isinstance(block, Heading):
+        return rf"\{'sub' * (block.level - 1)}section*{{{_text(block.text)}}}"
+    if isinstance(block, Paragraph):
+        return rf"{{\raggedright\noindent {_inline(block)}\par}}\smallskip"
+    if isinstance(block, Lines):
+        lines = "\n".join(rf"\noindent\hangindent=2em {_inline(line)}\par" for line in block.lines)
+        return f"{{\\raggedright\\leftskip=2em\\parskip=2pt\\lineskip=3pt\n{lines}}}\\medskip"
+    if isinstance(block, Picture):
+        return ""
+    return "\n".join(_table(page) for strip in fitted(block, 72, _size) for page in _pages(strip))
+
+
+def render(document: Document, standalone: bool) -> str:
+    body = "\n\n".join(filter(None, map(_block, document))) + "\n"
+    if not standalone:
+        return body
+    return (
+        "\\documentclass{article}\n"
+        "\\setlength{\\textwidth}{6.3in}\\setlength{\\oddsidemargin}{0in}\n"
+        "\\setlength{\\textheight}{9in}\\setlength{\\topmargin}{-0.5in}\n"
+        f"\\begin{{document}}\n\n{body}\n\\end{{document}}\n"
+    )

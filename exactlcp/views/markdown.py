@@ -1,0 +1,55 @@
+"""The Markdown view. Mathematics is Unicode text, so that it needs no extension."""
+
+from __future__ import annotations
+
+import re
+
+from exactlcp.views.document import (
+    Block,
+    Cell,
+    Document,
+    Heading,
+    Lines,
+    Paragraph,
+    Picture,
+    Table,
+    fitted,
+    plain,
+)
+
+_ENTITIES = {"<": "&lt;", ">": "&gt;", "&": "&amp;"}
+_MARKUP = re.compile(r"[\\`*_\[\]|~$#<>&@]|(?<=\w):(?=\S)|(?<=www)\.")
+_OPENS_A_BLOCK = re.compile(r"^ *(\d*)([-+=]|(?<=\d)[.)])")
+
+
+def _text(cell: Cell) -> str:
+    return _MARKUP.sub(lambda match: _ENTITIES.get(match[0], "\\" + match[0]), plain(cell))
+
+
+def _line(cell: Cell) -> str:
+    return _OPENS_A_BLOCK.sub(r"\1\\\2", _text(cell)).strip()
+
+
+def _table(table: Table) -> str:
+    cells = [[_text(cell) for cell in row] for row in (table.header, *table.rows)]
+    if table.marked:
+        i, j = table.marked
+        cells[i + 1][j] = f"**\\[{cells[i + 1][j]}\\]**"
+    cells.insert(1, [":--"] + ["--:" if table.numeric else ":--"] * (len(table.header) - 1))
+    return "\n".join(f"| {' | '.join(row)} |" for row in cells)
+
+
+def _block(block: Block) -> str:
+    if isinstance(block, Heading):
+        return f"{'#' * block.level} {_text(block.text)}"
+    if isinstance(block, Paragraph):
+        return _line(block)
+    if isinstance(block, Lines):
+        return "  \n".join(f"> {_line(line)}" for line in block.lines)
+    if isinstance(block, Picture):
+        return ""
+    return "\n\n".join(map(_table, fitted(block, 90, lambda cell: len(plain(cell)) + 2)))
+
+
+def render(document: Document) -> str:
+    return "\n\n".join(filter(None, map(_block, document))) + "\n"

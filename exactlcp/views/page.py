@@ -1,0 +1,92 @@
+"""The HTML view: no script, no link, and every picture inline."""
+
+from __future__ import annotations
+
+import base64
+from html import escape
+
+from exactlcp.views.document import (
+    Block,
+    Cell,
+    Document,
+    Formula,
+    Heading,
+    Lines,
+    Name,
+    Paragraph,
+    Picture,
+    Table,
+    fitted,
+    plain,
+)
+
+_STYLE = """
+.exactlcp { line-height: 1.5; overflow-wrap: anywhere; }
+.exactlcp .wide { overflow-x: auto; margin: .7em 0; }
+.exactlcp table { border-collapse: collapse; width: auto; margin: 0; table-layout: auto; }
+.exactlcp th, .exactlcp td { padding: .15em .6em; text-align: left; }
+.exactlcp .numeric th, .exactlcp .numeric td { text-align: right; white-space: nowrap; }
+.exactlcp .numeric tr > :first-child { text-align: left; border-right: 1px solid #888; }
+.exactlcp th { border-bottom: 1px solid #888; font-weight: normal; }
+.exactlcp .pivot { outline: 2px solid #c33; outline-offset: -2px; font-weight: bold; }
+.exactlcp .line { margin: .1em 0 .1em 3.5em; text-indent: -2em; }
+.exactlcp sub, .exactlcp sup { line-height: 0; }
+.exactlcp figure { margin: 1em 0; } .exactlcp img { max-width: 100%; }
+"""
+_PAGE_STYLE = "body { font-family: Georgia, serif; max-width: 54em; margin: 2em auto; padding: 0 1em; }"
+
+
+def _inline(cell: Cell, formula: bool = False) -> str:
+    if isinstance(cell, list | tuple):
+        return "".join(_inline(part, isinstance(cell, Formula)) for part in cell)
+    if isinstance(cell, Name):
+        letter, above, below = cell.as_symbol() or (plain(cell), "", "")
+        scripts = f"<sup>{above}</sup>" * bool(above) + f"<sub>{below}</sub>" * bool(below)
+        return f"<i>{escape(letter)}</i>{scripts}"
+    text = escape(plain(cell))
+    return text.replace("-", "−") if formula or not isinstance(cell, str) else text
+
+
+def _table(table: Table) -> str:
+    head = "".join(f"<th>{_inline(cell)}</th>" for cell in table.header)
+    body = []
+    for i, row in enumerate(table.rows):
+        marks = [' class="pivot"' * (table.marked == (i, j)) for j in range(len(row))]
+        cells = "".join(f"<td{m}>{_inline(cell)}</td>" for m, cell in zip(marks, row, strict=True))
+        body.append(f"<tr>{cells}</tr>\n")
+    kind = ' class="numeric"' * table.numeric
+    return (
+        f'<div class="wide"><table{kind}>\n<thead><tr>{head}</tr></thead>\n'
+        f"<tbody>{''.join(body)}</tbody></table></div>"
+    )
+
+
+def _block(block: Block) -> str:
+    if isinstance(block, Heading):
+        return f"<h{block.level}>{_inline(block.text)}</h{block.level}>"
+    if isinstance(block, Paragraph):
+        return f"<p>{_inline(block)}</p>"
+    if isinstance(block, Lines):
+        return "\n".join(f'<div class="line">{_inline(line)}</div>' for line in block.lines)
+    if isinstance(block, Picture):
+        svg, caption = block.draw(), _inline(block.caption)
+        if svg is None:
+            return ""
+        source = "data:image/svg+xml;base64," + base64.b64encode(svg).decode()
+        return f'<figure><img alt="{caption}" src="{source}"><figcaption>{caption}</figcaption></figure>'
+    return "\n".join(map(_table, fitted(block, 90, lambda cell: len(plain(cell)))))
+
+
+def render(document: Document, standalone: bool) -> str:
+    # The two other classes keep a notebook's MathJax away from dollar signs in names.
+    blocks = "\n".join(filter(None, map(_block, document)))
+    body = f'<div class="exactlcp tex2jax_ignore mathjax_ignore">\n{blocks}\n</div>'
+    if not standalone:
+        return f"<style>{_STYLE}</style>\n{body}"
+    title = next((block.text for block in document if isinstance(block, Heading)), "exactlcp")
+    return (
+        '<!DOCTYPE html>\n<html lang="en">\n<head>\n<meta charset="utf-8">\n'
+        '<meta name="viewport" content="width=device-width, initial-scale=1">\n'
+        f"<title>{escape(plain(title))}</title>\n<style>{_STYLE}{_PAGE_STYLE}</style>\n"
+        f"</head>\n<body>\n{body}\n</body>\n</html>\n"
+    )

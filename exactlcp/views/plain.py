@@ -1,0 +1,70 @@
+"""The terminal's view."""
+
+from __future__ import annotations
+
+import textwrap
+
+from exactlcp.views.document import (
+    Block,
+    Document,
+    Heading,
+    Lines,
+    Paragraph,
+    Picture,
+    Table,
+    fitted,
+    plain,
+)
+
+WIDTH = 100
+
+
+def _wrapped(text: str, first: str = "", rest: str = "") -> str:
+    return textwrap.fill(
+        text,
+        WIDTH,
+        initial_indent=first,
+        subsequent_indent=rest,
+        break_long_words=False,
+        break_on_hyphens=False,
+    )
+
+
+def _table(table: Table) -> str:
+    cells = [[plain(cell) for cell in row] for row in (table.header, *table.rows)]
+    if table.marked:
+        i, j = table.marked
+        cells[i + 1][j] = f"[{cells[i + 1][j]}]"
+    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+    lines = [
+        "  ".join(
+            cell.rjust(width) if j and table.numeric else cell.ljust(width)
+            for j, (cell, width) in enumerate(zip(row, widths, strict=True))
+        )
+        for row in cells
+    ]
+    lines.insert(1, "-" * (sum(widths) + 2 * len(widths) - 2))
+    return "\n".join(("  " + line).rstrip() for line in lines)
+
+
+def _block(block: Block) -> str:
+    if isinstance(block, Heading):
+        text = plain(block.text)
+        return text if block.level > 2 else f"{text}\n{'=-'[block.level - 1] * len(text)}"
+    if isinstance(block, Paragraph):
+        return _wrapped(plain(block))
+    if isinstance(block, Lines):
+        return "\n".join(_wrapped(plain(line), "  ", "      ") for line in block.lines)
+    if isinstance(block, Picture):
+        return ""
+    return "\n\n".join(map(_table, fitted(block, WIDTH - 2, lambda cell: len(plain(cell)))))
+
+
+def render(document: Document) -> str:
+    out, previous = "", None
+    for block in document:
+        if text := _block(block):
+            tight = isinstance(block, Lines) and isinstance(previous, Paragraph)
+            out += ("" if not out else "\n" if tight else "\n\n") + text
+            previous = block
+    return out
