@@ -87,12 +87,18 @@ def main() -> int:
             if qp.is_linear and size <= SMALL and "sympy" not in arguments.skip:
                 plain = in_worker("without-extra", path, arguments.time_limit)
                 theirs = in_worker("sympy", path, arguments.cap)
-                line += f" | no extra {plain.seconds:.2f} s " + tally.compare(name, plain, "sympy", theirs, 0)
+                line += f" | no extra {plain.seconds:.2f} s " + tally.compare(
+                    name, plain, "sympy", theirs, 0
+                )
             print(line, flush=True)
     for peer_name, ratios in tally.ratios.items():
-        print(f"{peer_name}'s time over ours: {mean_ratio(ratios)}; we win {sum(r > 1 for r in ratios)}")
+        print(
+            f"{peer_name}'s time over ours: {mean_ratio(ratios)}; we win {sum(r > 1 for r in ratios)}"
+        )
     missed = [name for name, run in runs.items() if run.status in ("limit", "failed")]
-    print(f"answered {len(runs) - len(missed)} of {len(runs)}; missed: {', '.join(missed) or 'none'}")
+    print(
+        f"answered {len(runs) - len(missed)} of {len(runs)}; missed: {', '.join(missed) or 'none'}"
+    )
     print(f"peak memory: {max((run.megabytes for run in runs.values()), default=0):.0f} MB")
     print(*tally.remarks, sep="\n")
     return int(tally.disagreed)

@@ -12,10 +12,10 @@ from typing import Any
 
 import exactlcp as xl
 from benchmarks.common import timed
+from exactlcp.methods.standard import Standard
 from exactlcp.model.linear import dense
 from exactlcp.model.problems import minimising
 from exactlcp.model.results import sympy_number
-from exactlcp.methods.standard import Standard
 
 Answer = tuple[str, Any]
 

@@ -1,7 +1,51 @@
-from exactlcp.errors import *
+"""Exact LCPs, convex QPs and LPs, with a checked certificate for every answer.
+
+The names in `__all__`, `exactlcp.testing` and `exactlcp.checker.verify` are public. The other
+modules are not.
+"""
+
+from exactlcp.applications.approximation import quadratic_model
+from exactlcp.applications.optima import OptimalSet, optimal_set
+from exactlcp.applications.portfolios import Frontier, Portfolio, efficient_frontier
+from exactlcp.applications.regression import least_squares
+from exactlcp.applications.solutions import Face, SolutionSet, all_solutions
+from exactlcp.audit import certify
+from exactlcp.audit.answers import Answer
+from exactlcp.audit.conflicts import Conflict, conflict
+from exactlcp.audit.report import Audit, Violation
+from exactlcp.batches import certify_many, solve_many
+from exactlcp.errors import Error, InputError, InputWarning, InternalError, InvalidCertificate
+from exactlcp.examples import example
+from exactlcp.formats import parse, read, read_all, write
+from exactlcp.matrices import from_linprog, linprog, solve_lcp, solve_qp
+from exactlcp.model.budget import Progress
+from exactlcp.model.paths import Path, Piece
 from exactlcp.model.problems import LCP, QP, ParametricQP
+from exactlcp.model.results import Duals, Result, Weight
 from exactlcp.solver import solve, solve_path
-from exactlcp.matrices import *
-from exactlcp.formats import read,parse,write,read_all
-from exactlcp.symbolic import *
+from exactlcp.symbolic import from_sympy, maximize, minimize
+from exactlcp.teach.explanation import Explanation, Step, explain
+from exactlcp.teach.pictures import plot
+from exactlcp.teach.proofs import Proof, proof
+from exactlcp.teach.stepper import Advice, Stepper
+from exactlcp.verification import verify
+
 __version__ = "1.0.0"
+
+__all__ = [
+    # Problems
+    "LCP", "QP", "ParametricQP", "from_linprog", "from_sympy", "example",
+    "parse", "read", "read_all", "write",
+    # Solving
+    "solve", "solve_path", "solve_lcp", "solve_qp", "linprog", "minimize", "maximize", "solve_many",
+    "Result", "Duals", "Weight", "Path", "Piece", "Progress", "verify",
+    # Further questions
+    "optimal_set", "OptimalSet", "all_solutions", "SolutionSet", "Face", "conflict", "Conflict",
+    "least_squares", "efficient_frontier", "Frontier", "Portfolio", "quadratic_model",
+    # Certifying
+    "certify", "certify_many", "Answer", "Audit", "Violation",
+    # Teaching
+    "explain", "Explanation", "Step", "proof", "Proof", "Stepper", "Advice", "plot",
+    # Errors
+    "Error", "InputError", "InvalidCertificate", "InternalError", "InputWarning",
+]  # fmt: skip

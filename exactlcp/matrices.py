@@ -45,7 +45,9 @@ def _bounds(bounds: Any, n: int, read: NumberReader) -> tuple[Limits, Limits]:
         sides = [arrays.entries(side, "bounds") for side in (bounds.lb, bounds.ub)]
         bounds = list(zip(*sides, strict=True))
     if bounds is not None and not arrays.is_sequence(bounds):
-        raise InputError(f"bounds must be a pair (low, high) or a list of them, not {quoted(bounds)}")
+        raise InputError(
+            f"bounds must be a pair (low, high) or a list of them, not {quoted(bounds)}"
+        )
     pairs = [] if bounds is None else list(bounds)
     if not any(map(arrays.is_sequence, pairs)):
         pairs = [pairs or (0, None)]
@@ -59,7 +61,7 @@ def _bounds(bounds: Any, n: int, read: NumberReader) -> tuple[Limits, Limits]:
     return (tuple(lb), tuple(ub)) if len(pairs) == n else (tuple(lb) * n, tuple(ub) * n)
 
 
-def linprog_problem(
+def from_linprog(
     c: Any,
     A_ub: Any = None,
     b_ub: Any = None,
@@ -91,4 +93,4 @@ def linprog(
     **options: Any,
 ) -> Result:
     """Minimise c'x, with scipy's arguments. The options are those of `solve`."""
-    return solve(linprog_problem(c, A_ub, b_ub, A_eq, b_eq, bounds, floats=floats), **options)
+    return solve(from_linprog(c, A_ub, b_ub, A_eq, b_eq, bounds, floats=floats), **options)

@@ -32,11 +32,16 @@ class Options:
         one_of(self.method, "method", METHODS)
         one_of(self.tie_rule, "tie rule", TIE_RULES)
         one_of(self.start, "start", STARTS)
-        for name, kind, noun in (("time_limit", Real, "seconds"), ("max_pivots", Integral, "pivots")):
+        for name, kind, noun in (
+            ("time_limit", Real, "seconds"),
+            ("max_pivots", Integral, "pivots"),
+        ):
             value = getattr(self, name)
             valid = isinstance(value, kind) and not isinstance(value, bool) and value >= 0
             if value is not None and not valid:
-                raise InputError(f"{name} must be a number of {noun}, 0 or more, not {quoted(value)}")
+                raise InputError(
+                    f"{name} must be a number of {noun}, 0 or more, not {quoted(value)}"
+                )
         if self.progress is not None and not callable(self.progress):
             raise InputError(f"progress must be a function, not {quoted(self.progress)}")
         if not isinstance(self.allow_nonconvex, bool):

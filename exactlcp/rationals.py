@@ -32,7 +32,9 @@ def parse_decimal(text: str) -> mpq | None:
     if exponent:
         exponent = exponent.lstrip("0") or "0"
         if len(exponent) > 9 or int(exponent) > MAX_EXPONENT:
-            raise InputError(f"the exponent of {quoted(text)} is over the limit of {MAX_EXPONENT:,}")
+            raise InputError(
+                f"the exponent of {quoted(text)} is over the limit of {MAX_EXPONENT:,}"
+            )
         shift += int(exponent_sign + exponent)
     digits = mpz(whole + places, 10)
     if sign == "-":
@@ -132,7 +134,9 @@ class NumberReader:
         if getattr(value, "shape", None) == () and hasattr(value, "__getitem__"):
             if type(value[()]) is not type(value):  # a numpy array of no dimensions
                 return self._convert(value[()])
-        raise InputError(f"{quoted(value)} is not a rational number; write it like 3, 0.25 or '1/3'")
+        raise InputError(
+            f"{quoted(value)} is not a rational number; write it like 3, 0.25 or '1/3'"
+        )
 
     def _float(self, value: Any) -> mpq:
         if value != value or infinity_sign(value):

@@ -64,7 +64,9 @@ def solve(
     allow_nonconvex: look for a "kkt_point" of a nonconvex QP.
     start: trace a path from λ = "zero" or from "infinity".
     """
-    chosen = Options.of({"method": method, "time_limit": time_limit, "max_pivots": max_pivots, **options})
+    chosen = Options.of(
+        {"method": method, "time_limit": time_limit, "max_pivots": max_pivots, **options}
+    )
     return execute(problem, chosen, chosen.run())
 
 
@@ -91,15 +93,19 @@ def execute(problem: Problem, options: Options, run: Run, hint: guided.Hint | No
     job = _Job(problem, options, run, hint)
     try:
         try:
-            found = job.complementarity(problem) if isinstance(problem, LCP) else job.program(problem)
+            found = job.lcp(problem) if isinstance(problem, LCP) else job.program(problem)
         except Cycled as cycled:
             found = cycled.cycle
         run.budget.enter("checking")
         pivots = run.budget.pivots
-        return conclude(problem, found, job.proof, job.method, pivots, run.budget.check, **job.notes)
+        return conclude(
+            problem, found, job.proof, job.method, pivots, run.budget.check, **job.notes
+        )
     except LimitReached as limit:
         if job.nonconvex is not None:  # That much is known, and is quick to check.
-            return conclude(problem, job.nonconvex, None, job.method, run.budget.pivots, **job.notes)
+            return conclude(
+                problem, job.nonconvex, None, job.method, run.budget.pivots, **job.notes
+            )
         return Result("limit", problem, job.method, run.budget.pivots, message=f"Stopped: {limit}.")
 
 
@@ -119,7 +125,9 @@ def _refuse_misfits(problem: Problem, options: Options) -> None:
         raise InputError(f"{method!r} does not solve an LCP; use 'lemke', 'search' or 'guided'")
     if isinstance(problem, QP) and method == "simplex" and not problem.is_linear:
         raise InputError("'simplex' needs a linear objective; use 'lemke' or a form of Wolfe's")
-    if options.covering is not None and not (isinstance(problem, LCP) and method in ("auto", "lemke")):
+    if options.covering is not None and not (
+        isinstance(problem, LCP) and method in ("auto", "lemke")
+    ):
         raise InputError("a covering vector applies only to Lemke's algorithm on an LCP")
     if naive and (method in ("search", "guided") or options.start != "zero"):
         raise InputError("'search', 'guided' and start='infinity' need the lexicographic tie rule")
@@ -153,7 +161,8 @@ class _Job:
     def __init__(
         self, problem: LCP | QP, options: Options, run: Run, hint: guided.Hint | None
     ) -> None:
-        self.options, self.run, self.hint = options, run, hint
+        self.options, self.run = options, run
+        self.hint = hint if options.method in ("auto", "guided") else None
         self.proof: ev.Convexity | None = None
         self.nonconvex: ev.Nonconvex | None = None
         self.notes: dict[str, Any] = {}
@@ -165,13 +174,21 @@ class _Job:
             if plain and run.listener is None and guided.pays(problem):
                 self.method = "guided"
             else:
-                self.method = "simplex" if isinstance(problem, QP) and problem.is_linear else "lemke"
+                self.method = (
+                    "simplex" if isinstance(problem, QP) and problem.is_linear else "lemke"
+                )
+
+    def lcp(self, lcp: LCP) -> ev.LCPEvidence:
+        if self.hint and (solved := guided.solution_near(lcp, self.hint, self.run.budget)):
+            self.method = "guided"
+            return solved
+        return self.complementarity(lcp)
 
     def complementarity(self, lcp: LCP, names: list[str] | None = None) -> ev.LCPEvidence:
         if self.method == "search":
             return search.solve(self.run, lcp)
         if self.method == "guided":
-            found = guided.solve_lcp(self.run, lcp, self.hint)
+            found = guided.solve_lcp(self.run, lcp)
         else:
             found = lemke.solve(self.run, lcp, covering_vector(lcp, self.options.covering), names)
         if isinstance(found, ev.Ray) and self.options.method == "auto":
@@ -183,6 +200,11 @@ class _Job:
         return kkt.solve(Standard(qp), lambda c: self.complementarity(c.lcp, c.names()))
 
     def _convex(self, qp: QP) -> ev.QPEvidence:
+        # For an LP, HiGHS makes more of a hint than one exact solve would.
+        once = self.hint and not (qp.is_linear and self.method == "guided")
+        if self.hint and once and (optimum := guided.optimum_near(qp, self.hint, self.run.budget)):
+            self.method = "guided"
+            return optimum
         if self.method == "guided":
             return guided.solve_program(self.run, qp, self.hint)
         direct = {"simplex": simplex, "wolfe-short": wolfe_short, "wolfe-long": wolfe_long}

@@ -41,7 +41,9 @@ class Move:
         """The rows that may leave: none on a ray, several on a tie."""
         if self.row is not None:
             return [self.row]
-        return ratio.least(t, ratio.blocking(t, entering, self.options[entering]), entering, t.order[0])
+        return ratio.least(
+            t, ratio.blocking(t, entering, self.options[entering]), entering, t.order[0]
+        )
 
 
 @dataclass(frozen=True)
@@ -114,7 +116,9 @@ class Run:
 
     def exchange(self, t: Tableau, phase: str, leaving: int, options: Sequence[int]) -> None:
         """Pivot a variable out of the basis with no ratio test."""
-        move = Move(phase, Reason.EXCHANGE, dict.fromkeys(options, 1), options[0], row=t.row_of[leaving])
+        move = Move(
+            phase, Reason.EXCHANGE, dict.fromkeys(options, 1), options[0], row=t.row_of[leaving]
+        )
         self.step(t, move)
 
     def _watch(self, t: Tableau, move: Move, pivot: tuple[int, int], by_hand: bool) -> None:

@@ -30,11 +30,13 @@ class Tableau:
         equations: Iterable[tuple[int, Mapping[int, mpq]]],
         free: Iterable[int] = (),
         pulse: Callable[[], None] = lambda: None,
+        totals: Iterable[int] = (),
     ) -> None:
         """Each equation comes with its basic variable, which no earlier equation may hold."""
         self.names = names
         self.pulse = pulse
-        self.free = frozenset(free)  # unrestricted in sign, so never in a ratio test
+        self.totals = frozenset(totals)  # the linear forms that some phase minimises
+        self.free = self.totals.union(free)  # unrestricted in sign, so never in a ratio test
         self.hidden: frozenset[int] = frozenset()  # kept for the algebra, but of no more interest
         self.rows: list[Equation] = []
         self.basis: list[int] = []

@@ -42,7 +42,9 @@ def _by_extension(path: str) -> str | None:
 def recognise(text: str) -> str:
     """The format that this content is in."""
     lines = [line for line in text[:100_000].split("\n") if line.strip()]
-    body = [line.strip() for line in lines if not line.lstrip().startswith(("*", "\\", "#", "%", "//"))]
+    body = [
+        line.strip() for line in lines if not line.lstrip().startswith(("*", "\\", "#", "%", "//"))
+    ]
     if not body:
         raise InputError("there is no problem in it: it is empty, or holds only comments")
     if body[0].startswith(("{", "[")):
@@ -54,7 +56,11 @@ def recognise(text: str) -> str:
     if len(body) > 2 and all(re.fullmatch(r"[0-9]{1,2}", line) for line in body[:2]):
         return "deck"
     worded = any(re.match(r"(?i)(min|max)(imi[sz]e|imum)?\b|param|var", line) for line in body[:3])
-    if not worded and re.search(r"[,;\t]|[0-9] +-?[0-9]", body[-1]) and not re.search("[<>=≤≥]", body[-1]):
+    if (
+        not worded
+        and re.search(r"[,;\t]|[0-9] +-?[0-9]", body[-1])
+        and not re.search("[<>=≤≥]", body[-1])
+    ):
         return "csv"
     # The default bounds differ, so only the closing End, which the text format lacks, makes it LP.
     return "lp" if re.search(r"(?im)^\s*end\s*(\\.*)?$", text) else "text"
@@ -80,7 +86,9 @@ def _parse_all(text: str, format: str | None) -> list[Problem]:
 
 def _only(problems: list[Problem]) -> Problem:
     if len(problems) != 1:
-        raise InputError(f"it holds {len(problems)} problems; read_all and 'exactlcp solve' take all")
+        raise InputError(
+            f"it holds {len(problems)} problems; read_all and 'exactlcp solve' take all"
+        )
     return problems[0]
 
 
@@ -98,12 +106,12 @@ def read_all(path: Source, format: str | None = None) -> list[Problem]:
         problems = _parse_all(files.read_text(name), format or _by_extension(name))
     stem = os.path.basename(name).partition(".")[0]
     titles = [stem] if len(problems) == 1 else [f"{stem} {k + 1}" for k in range(len(problems))]
-    return [_titled(problem, title) for problem, title in zip(problems, titles, strict=True)]
+    return [titled(problem, title) for problem, title in zip(problems, titles, strict=True)]
 
 
-def _titled(problem: Problem, title: str) -> Problem:
+def titled(problem: Problem, title: str) -> Problem:
     if isinstance(problem, ParametricQP):
-        return changed(problem, qp=_titled(problem.qp, title))
+        return changed(problem, qp=titled(problem.qp, title))
     return problem if problem.name or title == "-" else changed(problem, name=title)  # type: ignore[type-var]
 
 

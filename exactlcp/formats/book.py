@@ -48,7 +48,10 @@ def _relations(tokens: Tokens, value: Arithmetic) -> list[Relation]:
     if kinds == {"<="} and len(inner) == 1 and limits.count(None) == ends.count(None):
         return [Relation(limits[0], inner[0], limits[1], where, as_bound=True)]
     if len(kinds) > 1 or any(len(side) != 1 for side in sides[1:-1]) or None in ends:
-        raise at(senses[1], "this has several comparisons: put a comma between constraints, and write a range as 0 <= x + y <= 4")
+        raise at(
+            senses[1],
+            "this has several comparisons: put a comma between constraints, and write a range as 0 <= x + y <= 4",
+        )
     return [poly.relation(a, kind, b, where) for a, b in pairwise([ends[0], *inner, ends[1]])]
 
 
@@ -59,7 +62,10 @@ def _expand_list(listed: Tokens, last: Token, known: set[str]) -> Tokens:
         if token.kind != "...":
             result.append(token)
             continue
-        ends = [re.fullmatch(r"(\D+)([0-9]{1,6})", t.text) for t in (*result[-1:], [*listed, last][k + 1])]
+        ends = [
+            re.fullmatch(r"(\D+)([0-9]{1,6})", t.text)
+            for t in (*result[-1:], [*listed, last][k + 1])
+        ]
         if len(ends) != 2 or not ends[0] or not ends[1] or ends[0][1] != ends[1][1]:
             raise at(token, "'...' needs a numbered name on each side, as in x1, ..., x5")
         names = (f"{ends[0][1]}{i}" for i in range(int(ends[0][2]) + 1, int(ends[1][2])))
@@ -69,12 +75,19 @@ def _expand_list(listed: Tokens, last: Token, known: set[str]) -> Tokens:
 
 def _refuse_vectors(names: Vocabulary, used: set[str]) -> None:
     """In x >= 0 or x_j >= 0 beside x1 and x2, a book means them all."""
-    stems = {match[1]: name for name in sorted(used, reverse=True) if (match := re.fullmatch(r"(\D+?)_?\d+", name))}
+    stems = {
+        match[1]: name
+        for name in sorted(used, reverse=True)
+        if (match := re.fullmatch(r"(\D+?)_?\d+", name))
+    }
     for name in sorted(names.variables() - used - names.declared):
         stem = name if name in stems else re.sub(r"_?[ijkn]$", "", name)
         if stem in stems or name.lower() == "all":
             example = f"{stems[stem]}, ... in full" if stem in stems else "them"
-            raise at(names.first[name], f"if {name} stands for several variables, list {example}: it is used nowhere else")
+            raise at(
+                names.first[name],
+                f"if {name} stands for several variables, list {example}: it is used nowhere else",
+            )
 
 
 def read(text: str) -> Problem:
@@ -95,16 +108,26 @@ def read(text: str) -> Problem:
     objective = value(resolved := names.resolve(draft.objective), draft.objective[0])
     used = {token.text for token in resolved if token.kind in ("name", "quoted")}
     if draft.label and draft.label.text in names.known:
-        raise at(draft.label, f"{draft.label.text} names the objective, and is also a variable; rename one")
+        raise at(
+            draft.label,
+            f"{draft.label.text} names the objective, and is also a variable; rename one",
+        )
     if draft.parameter and lam not in used:
         raise at(draft.parameter, f"the parameter {lam} does not appear in the objective")
     relations = []
     for clause in draft.clauses:
         tokens = names.resolve(clause.tokens)
-        if clause.listed and (tokens[1].kind != "sense" or tokens[0].kind not in ("name", "quoted")):
-            raise at(clause.listed[0], f"{clause.listed[0].text} has no <=, >= or =; write a list as x, y >= 0")
+        if clause.listed and (
+            tokens[1].kind != "sense" or tokens[0].kind not in ("name", "quoted")
+        ):
+            raise at(
+                clause.listed[0],
+                f"{clause.listed[0].text} has no <=, >= or =; write a list as x, y >= 0",
+            )
         listed = names.resolve(_expand_list(clause.listed, tokens[0], names.known))
-        found = [r for first in (*listed, tokens[0]) for r in _relations([first, *tokens[1:]], value)]
+        found = [
+            r for first in (*listed, tokens[0]) for r in _relations([first, *tokens[1:]], value)
+        ]
         for k, item in enumerate(found, 1):
             item.as_bound |= clause.in_bounds or bool(listed)
             item.name = clause.name and clause.name + f"_{k}" * (len(found) > 1)
@@ -112,8 +135,14 @@ def read(text: str) -> Problem:
         relations += found
     _refuse_vectors(names, used)
     variables = [*draft.order, *poly.natural_order(names.variables() - draft.order.keys())]
-    problem = poly.assemble([v for v in variables if v != lam], objective, draft.sense == "max", relations, lam)
+    problem = poly.assemble(
+        [v for v in variables if v != lam], objective, draft.sense == "max", relations, lam
+    )
     qp = problem if isinstance(problem, QP) else problem.qp
-    unsaid = (v for v, low, high in zip(qp.variables, qp.lb, qp.ub, strict=True) if low is None and high is None)
+    unsaid = (
+        v
+        for v, low, high in zip(qp.variables, qp.lb, qp.ub, strict=True)
+        if low is None and high is None
+    )
     qp = changed(qp, _left_free=tuple(name for name in unsaid if name not in draft.free))
     return qp if isinstance(problem, QP) else changed(problem, qp=qp)

@@ -78,7 +78,10 @@ class Arithmetic:
             value = self._multiply(token, value, factor)
 
     def _check_juxtaposition(self, token: Token) -> None:
-        before, after = self.tokens[self.position - 1], self.tokens[self.position + 1 : self.position + 3]
+        before, after = (
+            self.tokens[self.position - 1],
+            self.tokens[self.position + 1 : self.position + 3],
+        )
         if token.kind == "number":
             raise at(
                 token,
@@ -87,14 +90,21 @@ class Arithmetic:
                 "constraints",
             )
         if before.kind == "number" and before.text.endswith(".") and token.spaced:
-            raise at(token, f"is {quoted(before.text)} a label or a factor? Remove it, or its full stop")
+            raise at(
+                token, f"is {quoted(before.text)} a label or a factor? Remove it, or its full stop"
+            )
         opens = token.kind == "open" and [t.kind for t in after] == ["number", "close"]
         if opens and (before.kind != "number" and not token.spaced and before.kind != "close"):
             raise at(token, f"write {before.text}{after[0].text} for an index, or * for a product")
         if opens and token.spaced and self.position + 4 == len(self.tokens):
-            raise at(token, f"is ({after[0].text}) a label or a factor? Remove it, or put * before it")
+            raise at(
+                token, f"is ({after[0].text}) a label or a factor? Remove it, or put * before it"
+            )
         if self.position == 3 and token.spaced and [t.kind for t in self.tokens[:3]] == _LABEL:
-            raise at(token, f"is ({self.tokens[1].text}) a label or a factor? Remove it, or put * after it")
+            raise at(
+                token,
+                f"is ({self.tokens[1].text}) a label or a factor? Remove it, or put * after it",
+            )
 
     def _multiply(self, token: Token, p: Polynomial, q: Polynomial) -> Polynomial:
         if len(p) > 1 or len(q) > 1:
@@ -133,7 +143,13 @@ class Arithmetic:
         if number is None:
             if not 0 <= exponent <= 2:
                 raise at(token, f"the term {term} has a degree other than 0, 1 or 2; {_DEGREE}")
-            return self._multiply(token, base, base) if exponent == 2 else base if exponent else {(): ONE}
+            return (
+                self._multiply(token, base, base)
+                if exponent == 2
+                else base
+                if exponent
+                else {(): ONE}
+            )
         if abs(exponent) > MAX_EXPONENT or abs(exponent) * _bits(number) > _MAX_BITS:
             limits = f"{MAX_EXPONENT:,} for an exponent, or {MAX_DIGITS:,} digits"
             raise at(token, f"the power {term} is over the limit of {limits}")

@@ -30,7 +30,9 @@ class _Reader:
             line = _WRAPPER.sub("", re.sub(r"(?<![0-9])%.*", "", line))
             found = tokens_of(line, number)
             carries_on = bool(found) and found[-1].kind == "..."
-            self.tokens += found[:-1] if carries_on else [*found, Token("newline", "", number, True)]
+            self.tokens += (
+                found[:-1] if carries_on else [*found, Token("newline", "", number, True)]
+            )
         self.tokens += [self.tokens[-1]._replace(kind="end", text="")] * 2
         self.position = 0
         self.value = Arithmetic()
@@ -52,11 +54,16 @@ class _Reader:
             previous, following = self.tokens[self.position - 1], self.tokens[self.position + 1]
             if self.position > start and previous.kind == "number":
                 if token.kind in "+-" and (following.spaced or not token.spaced):
-                    raise at(token, f"is {previous.text} {token.text} {following.text} one entry or two? Put commas between entries")
+                    raise at(
+                        token,
+                        f"is {previous.text} {token.text} {following.text} one entry or two? Put commas between entries",
+                    )
                 if token.kind in ("number", "+", "-") and token.spaced:
                     break
             self.position += 1
-        if start == self.position or (self.token.kind in ("name", "open") and not self.token.spaced):
+        if start == self.position or (
+            self.token.kind in ("name", "open") and not self.token.spaced
+        ):
             found = quoted(self.token.text) if self.token.text else "the end"
             raise at(self.token, f"expected a number or a closing bracket, but found {found}")
         return as_number(self.value(self.tokens[start : self.position], token))
@@ -130,7 +137,9 @@ class _Reader:
             self.position += 2
             found[key] = name, self.array()
         if len(found) < 2:
-            raise InputError(f"an LCP needs both M and q, but {'q' if 'm' in found else 'M'} is missing")
+            raise InputError(
+                f"an LCP needs both M and q, but {'q' if 'm' in found else 'M'} is missing"
+            )
         (name, M), (q_name, q_rows) = found["m"], found["q"]
         q = [a for _, row in q_rows for a in row]
         if len(q) != len(M):

@@ -68,7 +68,9 @@ class Vocabulary:
         ways = [
             [self.meanings.get(part, [part])[0] for part in way]
             for way in _splits(name, self.known)
-            if not any(next(_splits(part, self.known), None) for part in way if part not in self.declared)
+            if not any(
+                next(_splits(part, self.known), None) for part in way if part not in self.declared
+            )
         ]
         as_one = f'for one variable, write it in quotes: "{name}"'
         if len(ways) == 1 and name not in self.in_constraints:
@@ -80,7 +82,9 @@ class Vocabulary:
         elif _INDEXED_RUN.fullmatch(name):
             parts = re.findall(r"[^\W\d_]_?[0-9]+", name)
             if name not in self.in_constraints or any(part in self.known for part in parts):
-                raise at(token, f"{name} is ambiguous: for a product write {'*'.join(parts)}; {as_one}")
+                raise at(
+                    token, f"{name} is ambiguous: for a product write {'*'.join(parts)}; {as_one}"
+                )
 
     def resolve(self, tokens: list[Token]) -> list[Token]:
         """The tokens with each name replaced by its meaning."""

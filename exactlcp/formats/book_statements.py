@@ -20,7 +20,9 @@ _HEADING = re.compile(
     r"|(?P<bounds>^bounds?\s*(?::|$))",
     re.IGNORECASE,
 )
-_OPENING = re.compile(r"(?:(min)|max)(?:imi[sz]e|imum)?(?![^\W\d_])(?!\d*\s*[<>=])\.?\s*:?", re.IGNORECASE)
+_OPENING = re.compile(
+    r"(?:(min)|max)(?:imi[sz]e|imum)?(?![^\W\d_])(?!\d*\s*[<>=])\.?\s*:?", re.IGNORECASE
+)
 _BRACKETS = re.compile(r"[(\[{]{%d}" % (MAX_NESTING + 1))
 _CONTINUING = ("+", "-", "*", "/", "^", "sense", ":")
 _SEPARATORS = ("and", "with", "where")
@@ -75,7 +77,12 @@ def statements(text: str) -> Iterator[tuple[str, Tokens]]:
             # An objective is complete when a line with a relation follows; a constraint, with one.
             complete = _has_sense(line) if section in ("min", "max") else related
             declares = statement and word_of(statement[0]) in KEYWORDS
-            if depth <= 0 and (declares and statement[-1].kind != "," or not declares and not _continues(statement, line, complete)):
+            if depth <= 0 and (
+                declares
+                and statement[-1].kind != ","
+                or not declares
+                and not _continues(statement, line, complete)
+            ):
                 heading = section if section == "bounds" else "rows"
         if heading:
             if statement or section in ("min", "max"):
@@ -110,7 +117,9 @@ def _clauses(tokens: Tokens) -> list[Tokens]:
                 f"{a.text}.{b.text} for one number, or put a space after it between constraints",
             )
     parts = cut(tokens, (",", ";"), _SEPARATORS)
-    return [kept for part in parts if (kept := part[:-1] if part and part[-1].kind == "." else part)]
+    return [
+        kept for part in parts if (kept := part[:-1] if part and part[-1].kind == "." else part)
+    ]
 
 
 def _unlabelled(tokens: Tokens) -> tuple[Token | None, Tokens]:
@@ -148,14 +157,20 @@ class Draft:
 
     def add_objective(self, sense: str, tokens: Tokens) -> None:
         if self.sense:
-            raise InputError(f"line {tokens[0].line}: " * bool(tokens) + "there is a second objective")
+            raise InputError(
+                f"line {tokens[0].line}: " * bool(tokens) + "there is a second objective"
+            )
         self.sense = sense
         self.label, tokens = _unlabelled(tokens)
         self.objective, *others = _clauses(tokens) or [[]]
         self.add_constraints(others, False)
 
     def add_statement(self, section: str, tokens: Tokens) -> None:
-        first = word_of(tokens[0]) if len(tokens) > 1 and tokens[1].kind in ("name", "quoted", ":") else ""
+        first = (
+            word_of(tokens[0])
+            if len(tokens) > 1 and tokens[1].kind in ("name", "quoted", ":")
+            else ""
+        )
         if first in _VARIABLES:
             for name in _bare_names([t for t in tokens[1:] if t.kind not in (",", ":", ";", ".")]):
                 self.order[name] = None
@@ -172,18 +187,31 @@ class Draft:
         waiting: Tokens = []  # bare names, whose list a later part completes
         name, previous = None, None
         for k, part in enumerate(parts):
-            if len(part) > 2 and part[1].kind == ":" and part[0].kind in ("name", "quoted", "number"):
+            if (
+                len(part) > 2
+                and part[1].kind == ":"
+                and part[0].kind in ("name", "quoted", "number")
+            ):
                 name, part = part[0].text, part[2:]
             words = [word_of(token) for token in part]
             if words[0] in _PARAMETER and len(part) > 1 and part[1].kind != "sense":
                 self._add_parameter([token for token in part[1:] if token.kind != ":"])
             elif words == ["end"]:
-                raise at(part[0], "'end' closes an LP file, whose variables are nonnegative by default: name it .lp, or remove this line")
-            elif len(part) == 1 and part[0].kind in ("name", "quoted", "...") and words[0] not in _INTEGER:
+                raise at(
+                    part[0],
+                    "'end' closes an LP file, whose variables are nonnegative by default: name it .lp, or remove this line",
+                )
+            elif (
+                len(part) == 1
+                and part[0].kind in ("name", "quoted", "...")
+                and words[0] not in _INTEGER
+            ):
                 waiting.append(part[0])
                 continue
             elif words[0] in _FREE and len(part) > 1 and not _has_sense(part):
-                self.free.update(_bare_names([t for rest in (part[1:], *parts[k + 1 :]) for t in rest]))
+                self.free.update(
+                    _bare_names([t for rest in (part[1:], *parts[k + 1 :]) for t in rest])
+                )
                 return
             elif not self._add_declaration(part, words, waiting):
                 if not _has_sense(part):
@@ -197,26 +225,43 @@ class Draft:
                 self.clauses.append(Clause(part, name, waiting, in_bounds))
             waiting, name, previous = [], None, part
         if waiting:
-            raise at(waiting[0], f"{_spelt(waiting[:1])} has no <=, >= or =; write a list as x, y >= 0")
+            raise at(
+                waiting[0], f"{_spelt(waiting[:1])} has no <=, >= or =; write a list as x, y >= 0"
+            )
 
     def _add_parameter(self, tokens: Tokens) -> None:
         if not tokens:
             return
         if self.parameter is not None or [t.text for t in tokens[1:]] not in ([], [">=", "0"]):
-            raise at(tokens[0], "there can be one parameter, which runs from 0 up: write 'parameter lam'")
+            raise at(
+                tokens[0], "there can be one parameter, which runs from 0 up: write 'parameter lam'"
+            )
         _bare_names(tokens[:1])
         self.parameter = tokens[0]
 
     def _add_declaration(self, part: Tokens, words: list[str], waiting: Tokens) -> bool:
         """`x free`, `x nonnegative`, and the refusal of `x integer`."""
-        if len(part) > 1 and any(word in _INTEGER for word in (words[0], words[-1])) or words in (["integer"], ["integers"]):
-            named = [t for t in (*waiting, *part) if t.kind in ("name", "quoted") and word_of(t) not in _INTEGER]
+        if (
+            len(part) > 1
+            and any(word in _INTEGER for word in (words[0], words[-1]))
+            or words in (["integer"], ["integers"])
+        ):
+            named = [
+                t
+                for t in (*waiting, *part)
+                if t.kind in ("name", "quoted") and word_of(t) not in _INTEGER
+            ]
             raise at(part[0], interchange.not_continuous(named[0].text if named else "this"))
-        said = "".join(t.text.lower() for t in part[1:6] if word_of(t) not in _FILLER and t.kind != "-")
+        said = "".join(
+            t.text.lower() for t in part[1:6] if word_of(t) not in _FILLER and t.kind != "-"
+        )
         if said in _FREE:
             self.free.update(_bare_names([*waiting, part[0]]))
         elif said in _SIGNED:
-            sense, zero = part[0]._replace(kind="sense", text=_SIGNED[said]), part[0]._replace(kind="number", text="0")
+            sense, zero = (
+                part[0]._replace(kind="sense", text=_SIGNED[said]),
+                part[0]._replace(kind="number", text="0"),
+            )
             self.clauses.append(Clause([part[0], sense, zero], None, waiting, True))
         return said in _FREE or said in _SIGNED
 
@@ -237,5 +282,7 @@ def _opens_a_range(first: Tokens, second: Tokens) -> bool:
     left, right = cut(first, ("sense",)), cut(second, ("sense",))
     if len(left) != 2 or len(right) != 2 or first[-1].line != second[0].line:
         return False
-    inner = all(len(side) == 1 and side[0].kind in ("name", "quoted") for side in (left[1], right[0]))
+    inner = all(
+        len(side) == 1 and side[0].kind in ("name", "quoted") for side in (left[1], right[0])
+    )
     return inner and all(t.kind not in ("name", "quoted") for t in (*left[0], *right[1]))

@@ -13,7 +13,9 @@ from exactlcp.model.linear import dense
 from exactlcp.model.problems import LCP, QP, ParametricQP, Problem
 from exactlcp.rationals import ONE, exact_decimal
 
-_PLAIN = re.compile(r"(?!min|max|bound|constraint|su[bc]|is$|in$|are$|sign$)[a-z][a-z0-9_]*", re.I | re.A)
+_PLAIN = re.compile(
+    r"(?!min|max|bound|constraint|su[bc]|is$|in$|are$|sign$)[a-z][a-z0-9_]*", re.I | re.A
+)
 
 
 def _name(name: str) -> str:
@@ -39,7 +41,11 @@ def _sum(terms: Iterable[tuple[mpq, str]]) -> str:
 def _between(low: mpq | None, body: str, high: mpq | None) -> str:
     if low is None:
         return f"{body} <= {'inf' if high is None else _number(high)}"
-    return f"{body} >= {_number(low)}" if high is None else f"{_number(low)} <= {body} <= {_number(high)}"
+    return (
+        f"{body} >= {_number(low)}"
+        if high is None
+        else f"{_number(low)} <= {body} <= {_number(high)}"
+    )
 
 
 def _program(qp: QP, family: ParametricQP | None) -> list[str]:
@@ -50,10 +56,15 @@ def _program(qp: QP, family: ParametricQP | None) -> list[str]:
         for j, a in row
         if j >= i
     ]
-    terms = [term for term in (*terms, *zip(qp.q, names, strict=True), (qp.constant, "")) if term[0]]
+    terms = [
+        term for term in (*terms, *zip(qp.q, names, strict=True), (qp.constant, "")) if term[0]
+    ]
     if family is not None:
         lam = _name(family.parameter)
-        moving = (*zip(family.direction, names, strict=True), *zip(family.offset, ("", lam), strict=True))
+        moving = (
+            *zip(family.direction, names, strict=True),
+            *zip(family.offset, ("", lam), strict=True),
+        )
         terms.append((ONE, f"{lam}*({_sum(term for term in moving if term[0])})"))
     lines = ["variables " + ", ".join(names[k : k + 12]) for k in range(0, len(names), 12)]
     lines += [f"{'maximize' if qp.maximize else 'minimize'} {_sum(terms)}"]
@@ -61,10 +72,15 @@ def _program(qp: QP, family: ParametricQP | None) -> list[str]:
     for name, row, low, high in zip(qp.constraints, qp.rows, qp.lower, qp.upper, strict=True):
         body = _sum((a, names[j]) for j, a in row)
         equal = low is not None and low == high
-        lines.append(f"  {_name(name)}: " + (f"{body} = {_number(low)}" if equal else _between(low, body, high)))
+        lines.append(
+            f"  {_name(name)}: "
+            + (f"{body} = {_number(low)}" if equal else _between(low, body, high))
+        )
     lines += ["bounds"] * bool(names)
     for name, low, high in zip(names, qp.lb, qp.ub, strict=True):
-        lines.append(f"  {name} free" if low is None and high is None else f"  {_between(low, name, high)}")
+        lines.append(
+            f"  {name} free" if low is None and high is None else f"  {_between(low, name, high)}"
+        )
     return lines + ([] if family is None else [f"parameter {_name(family.parameter)}"])
 
 
@@ -72,7 +88,10 @@ def write(problem: Problem) -> str:
     if isinstance(problem, LCP):
         n = len(problem.q)
         rows = ("[" + ", ".join(map(_number, dense(row, n))) + "]" for row in problem.M)
-        lines = ["M = [" + ",\n     ".join(rows) + "]", f"q = [{', '.join(map(_number, problem.q))}]"]
+        lines = [
+            "M = [" + ",\n     ".join(rows) + "]",
+            f"q = [{', '.join(map(_number, problem.q))}]",
+        ]
     elif isinstance(problem, QP):
         lines = _program(problem, None)
     else:

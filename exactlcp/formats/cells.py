@@ -69,7 +69,9 @@ class Numbers:
         if not cell:
             raise InputError("the cell is empty; write 0 for zero")
         if mixed := _MIXED.fullmatch(cell):  # a spreadsheet's fraction format: 1 1/2
-            return (parse_number(mixed[2]) + parse_number(mixed[3])) * (-1 if mixed[1] == "-" else 1)
+            return (parse_number(mixed[2]) + parse_number(mixed[3])) * (
+                -1 if mixed[1] == "-" else 1
+            )
         if both := _BOTH_MARKS.fullmatch(cell):
             cell = cell.replace(both[1], "")
         elif (grouped := _GROUPED.fullmatch(cell)) and self.marks != {grouped[1]}:

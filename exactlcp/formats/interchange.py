@@ -17,7 +17,9 @@ from exactlcp.model.linear import common_denominator, scaled
 from exactlcp.model.problems import QP, Problem, changed, unused
 from exactlcp.rationals import exact_decimal, short
 
-_NOTE = re.compile(r'(?m)^[*\\][ \t]*(?i:exactlcp (variable|constraint|split))[ \t]+(\S+)[ \t]+(".*")[ \t]*$')
+_NOTE = re.compile(
+    r'(?m)^[*\\][ \t]*(?i:exactlcp (variable|constraint|split))[ \t]+(\S+)[ \t]+(".*")[ \t]*$'
+)
 _INFINITE_FROM, _INFINITE_TO = mpq(10) ** 30, mpq(2) ** 1024
 
 
@@ -47,7 +49,9 @@ def decimal_of(value: mpq, what: str) -> str:
 def prepare(problem: Problem, format: str, fits: Callable[[str], bool]) -> tuple[QP, list[str]]:
     """The problem with rows in decimals and names that fit, and the notes on its names."""
     if not isinstance(problem, QP):
-        raise InputError(f"the {format} format holds neither an LCP nor a parameter; write .txt or .json")
+        raise InputError(
+            f"the {format} format holds neither an LCP nor a parameter; write .txt or .json"
+        )
     rows, lower, upper = list(problem.rows), list(problem.lower), list(problem.upper)
     multiplied = []
     for i, row in enumerate(rows):
@@ -70,8 +74,13 @@ def prepare(problem: Problem, format: str, fits: Callable[[str], bool]) -> tuple
                 notes.append(note(kind, result[k], name))
         return tuple(result)
 
-    names = {kind + "s": renamed(getattr(problem, kind + "s"), kind) for kind in ("variable", "constraint")}
-    return changed(problem, rows=tuple(rows), lower=tuple(lower), upper=tuple(upper), **names), notes
+    names = {
+        kind + "s": renamed(getattr(problem, kind + "s"), kind)
+        for kind in ("variable", "constraint")
+    }
+    return changed(
+        problem, rows=tuple(rows), lower=tuple(lower), upper=tuple(upper), **names
+    ), notes
 
 
 def note(kind: str, written: str, meant: str) -> str:

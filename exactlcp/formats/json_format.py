@@ -48,7 +48,9 @@ def read(text: str) -> Problem:
     if "status" in data and "problem" in data:
         raise InputError("this is a certificate, not a problem; 'exactlcp verify' checks it")
     for key in data:
-        one_of(key, "key", (*(_LCP if "M" in data else (*_QP, *_GENERAL, *_PARAMETRIC, "M")), "name"))
+        one_of(
+            key, "key", (*(_LCP if "M" in data else (*_QP, *_GENERAL, *_PARAMETRIC, "M")), "name")
+        )
     if data.get("q") is None:
         raise InputError("the key 'q' is missing")
     name = data.get("name") or ""
@@ -57,7 +59,9 @@ def read(text: str) -> Problem:
     if "M" in data:
         return LCP(data["M"], data["q"], name=name)
     data = {key: value for key, value in data.items() if value is not None}
-    qp = _with_general_rows(QP(**{"P": None, **{k: data[k] for k in _QP if k in data}}, name=name), data)
+    qp = _with_general_rows(
+        QP(**{"P": None, **{k: data[k] for k in _QP if k in data}}, name=name), data
+    )
     keywords = {key: data[key] for key in _PARAMETRIC if key in data}
     if keywords and "direction" not in keywords:
         raise InputError(f"{next(iter(keywords))} is given without direction")

@@ -181,7 +181,9 @@ class _Reader:
         """{-1: lower, 1: upper}, as far as `body sense value` sets them."""
         return dict.fromkeys((sense,) if sense else (-1, 1), self.limit(value, sense))
 
-    def both(self, left: dict[int, mpq | None], right: dict[int, mpq | None]) -> dict[int, mpq | None]:
+    def both(
+        self, left: dict[int, mpq | None], right: dict[int, mpq | None]
+    ) -> dict[int, mpq | None]:
         if left.keys() & right.keys():
             raise InputError(f"line {self.line}: write two limits as low <= ... <= high")
         return left | right

@@ -176,7 +176,9 @@ class _Reader:
         if name != first and not (name and first):
             raise InputError(f"some lines of {section} name their set and some do not")
         if name != first:
-            self.notes[section] = f"of the sets in {section}, only the first, {quoted(first)}, counts"
+            self.notes[section] = (
+                f"of the sets in {section}, only the first, {quoted(first)}, counts"
+            )
         return name == first
 
     def limit(self, text: str, sides: tuple[int, ...]) -> mpq | None:
@@ -262,11 +264,15 @@ class _Reader:
         n, variables = len(self.columns), tuple(self.columns)
         names = tuple(name for name, kind in self.kinds.items() if kind != "N")
         if (spare := len(self.kinds) - len(names) - 1) > 0:
-            self.notes["N"] = f"{quoted(self.objective)} is the objective; {spare} other N rows are unused"
+            self.notes["N"] = (
+                f"{quoted(self.objective)} is the objective; {spare} other N rows are unused"
+            )
         for j, high in self.ub.items():
             if high is not None and high < 0 and j not in self.lb:
                 self.lb[j] = None
-                self.notes["UP"] = f"a negative UP with no LO, as on {quoted(variables[j])}, removes the lower bound 0"
+                self.notes["UP"] = (
+                    f"a negative UP with no LO, as on {quoted(variables[j])}, removes the lower bound 0"
+                )
         P: list[Sparse] = [{} for _ in range(n if self.P else 0)]
         for (i, j), value in self.P.items():
             P[i][j] = value

@@ -56,7 +56,9 @@ def read(text: str) -> LCP:
     number = cells.Numbers((cell for _, row in body for cell in row), separator)
     table = []
     for line, row in body:
-        table.append([number(c, f"line {line}, column {columns[j + cut] + 1}") for j, c in enumerate(row)])
+        table.append(
+            [number(c, f"line {line}, column {columns[j + cut] + 1}") for j, c in enumerate(row)]
+        )
     for (line, _), values in zip(body, table, strict=True):
         if len(values) != n + 1:
             raise InputError(

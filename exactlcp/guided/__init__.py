@@ -4,24 +4,26 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import cache
-from importlib.util import find_spec
 
 from exactlcp.engine.run import Run
 from exactlcp.errors import InputError, missing_extra, warn
-from exactlcp.guided.hints import Hint
+from exactlcp.guided.extra import available
+from exactlcp.guided.hints import Hint, optimum_near, solution_near
 from exactlcp.methods.convexity import Block, complete_squares
 from exactlcp.model import evidence as ev
 from exactlcp.model.linear import Sparse
 from exactlcp.model.problems import LCP, QP
 
-__all__ = ["Hint", "factor", "pays", "require", "solve_lcp", "solve_program"]
-
-_LIBRARIES = ("numpy", "scipy", "highspy", "flint", "piqp")
-
-
-@cache
-def available() -> bool:
-    return all(find_spec(name) is not None for name in _LIBRARIES)
+__all__ = [
+    "Hint",
+    "factor",
+    "optimum_near",
+    "pays",
+    "require",
+    "solution_near",
+    "solve_lcp",
+    "solve_program",
+]
 
 
 def require() -> None:
@@ -45,10 +47,10 @@ def pays(problem: LCP | QP) -> bool:
     return size > threshold and available()
 
 
-def solve_lcp(run: Run, lcp: LCP, hint: Hint | None) -> ev.LCPEvidence:
+def solve_lcp(run: Run, lcp: LCP) -> ev.LCPEvidence:
     from exactlcp.guided import complementarity
 
-    return complementarity.solve(run, lcp, hint)
+    return complementarity.solve(run, lcp)
 
 
 def solve_program(run: Run, qp: QP, hint: Hint | None) -> ev.QPEvidence:

@@ -100,7 +100,9 @@ def of_active_set(
         if m + j not in targets or m + j in weak:
             equations[m + j] = [*columns[j], *((m + k, a) for k, a in qp.P[j])]
             wanted[m + j] = -qp.q[j]
-    unknown = {k for k in range(m + n) if (k in targets and k not in weak if k < m else k not in targets)}
+    unknown = {
+        k for k in range(m + n) if (k in targets and k not in weak if k < m else k not in targets)
+    }
     system = LinearSystem(
         {i: [term for term in terms if term[0] in unknown] for i, terms in equations.items()},
         budget.check,

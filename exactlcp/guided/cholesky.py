@@ -74,7 +74,9 @@ def _squares(block: Block, pulse: Callable[[], None]) -> Squares | None:
             places = [labels[k] for k in rounded.indices.tolist()]
             terms = list(zip(places, map(mpq, np.ldexp(rounded.data, bits).tolist()), strict=True))
             starts, weight = rounded.indptr.tolist(), mpq(4) ** -bits
-            return tuple((weight, tuple(terms[a:b])) for a, b in zip(starts, starts[1:], strict=False))
+            return tuple(
+                (weight, tuple(terms[a:b])) for a, b in zip(starts, starts[1:], strict=False)
+            )
     return None
 
 

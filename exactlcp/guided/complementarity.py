@@ -8,11 +8,10 @@ import numpy as np
 
 from exactlcp.engine.run import Run
 from exactlcp.guided import floats, revised
-from exactlcp.guided.hints import Hint
-from exactlcp.guided.systems import LinearSystem
+from exactlcp.guided.hints import solution_on
 from exactlcp.model.budget import Budget
 from exactlcp.model.evidence import LCPEvidence, Ray, Solved
-from exactlcp.model.linear import along, dense, times
+from exactlcp.model.linear import dense
 from exactlcp.model.problems import LCP
 
 _DENSE_AT_MOST = 3000
@@ -27,7 +26,9 @@ def _float_lemke(budget: Budget, M: Any, q: floats.Array) -> set[int]:
     scale[scale == 0] = 1
     nudge = 1e-11 * np.random.default_rng(0).uniform(1, 2, n)  # against ties
     # basic = table · (nonbasic, 1). Variable i is w_i, n + i is z_i, and 2n is z0.
-    table = np.asfortranarray(np.column_stack([M.toarray() / scale[:, None], np.ones(n), q / scale + nudge]))
+    table = np.asfortranarray(
+        np.column_stack([M.toarray() / scale[:, None], np.ones(n), q / scale + nudge])
+    )
     basic, column_of = list(range(n)), {n + j: j for j in range(n + 1)}
     entering, r = 2 * n, int(np.argmin(table[:, -1]))
     for _ in range(1000 + 20 * n if table[r, -1] < 0 else 0):
@@ -77,25 +78,12 @@ def guess(budget: Budget, lcp: LCP) -> set[int]:
         return method(budget, floats.matrix(lcp.M, n), floats.doubles(lcp.q))
 
 
-def _solution_on(budget: Budget, lcp: LCP, support: set[int]) -> Solved | None:
-    budget.enter("exact solve")
-    rows = {i: [term for term in lcp.M[i] if term[0] in support] for i in support}
-    found = LinearSystem(rows, budget.check).solve({i: -lcp.q[i] for i in support})
-    z = dense(found.items(), len(lcp.q))
-    w = along(lcp.q, 1, times(lcp.M, z))
-    return Solved(z) if all(min(a, b) == 0 for a, b in zip(z, w, strict=True)) else None
-
-
-def solve(run: Run, lcp: LCP, hint: Hint | None) -> LCPEvidence:
+def solve(run: Run, lcp: LCP) -> LCPEvidence:
     budget = run.budget
     if all(value >= 0 for value in lcp.q):
         return Solved(dense((), len(lcp.q)))
-    if hint is not None:
-        w = along(lcp.q, 1, times(lcp.M, hint.x))
-        if solved := _solution_on(budget, lcp, {i for i, z in enumerate(hint.x) if z > max(w[i], 0)}):
-            return solved
     support = guess(budget, lcp)
-    if solved := _solution_on(budget, lcp, support):
+    if solved := solution_on(lcp, support, budget):
         return solved
     found = revised.solve(budget, lcp, revised.nonsingular_part(lcp, support, budget))
     # If M is not semidefinite, only Lemke's own start carries his guarantees.

@@ -63,7 +63,9 @@ class Limits:
         return cls(doubles(qp.lower + qp.lb, -math.inf), doubles(qp.upper + qp.ub, math.inf))
 
 
-def watched(task: Callable[[], Any], budget: Budget, cancel: Callable[[], Any] | None = None) -> Any:
+def watched(
+    task: Callable[[], Any], budget: Budget, cancel: Callable[[], Any] | None = None
+) -> Any:
     """Run compiled code in a thread, so that the time limit, progress and Ctrl-C stay alive.
 
     Returns None if it fails in any way, since all that it offers is a guess.

@@ -1,20 +1,70 @@
-"""What another solver believes, offered as the first guess."""
+"""What another solver believes, tried as the first guess. This needs no float library."""
 
 from __future__ import annotations
 
+from collections.abc import Collection
 from dataclasses import dataclass
 
-from exactlcp.model.linear import Vector
+from gmpy2 import mpq
+
+from exactlcp.guided import candidates
+from exactlcp.guided.candidates import INSIDE, LOWER, UPPER
+from exactlcp.guided.systems import LinearSystem
+from exactlcp.model.budget import Budget
+from exactlcp.model.evidence import Optimal, Solved
+from exactlcp.model.linear import Vector, along, dense, times
+from exactlcp.model.problems import LCP, QP, is_fixed
+from exactlcp.rationals import ZERO
+
+_NEAR = mpq(1, 10**9)
 
 
 @dataclass(frozen=True)
 class Hint:
-    """A point, and whatever else is known. A wrong hint costs time only.
+    """A point, and whatever else is known: the rows' multipliers, and an LP's basis.
 
-    `sides` holds, for the rows and then the variables, -1 at the lower limit, 1 at the upper, 0
-    for a basic one, and 2 for a free variable that is not basic.
+    A wrong hint costs time only.
     """
 
     x: Vector
     y: Vector | None = None
     sides: tuple[int, ...] | None = None
+
+
+def solution_on(lcp: LCP, support: Collection[int], budget: Budget) -> Solved | None:
+    """The solution, if there is one, in which just these z may be positive."""
+    budget.enter("exact solve")
+    rows = {i: [term for term in lcp.M[i] if term[0] in support] for i in support}
+    found = LinearSystem(rows, budget.check).solve({i: -lcp.q[i] for i in support})
+    return _if_solution(lcp, dense(found.items(), len(lcp.q)))
+
+
+def _if_solution(lcp: LCP, z: Vector) -> Solved | None:
+    w = along(lcp.q, 1, times(lcp.M, z))
+    return Solved(z) if all(min(a, b) == 0 for a, b in zip(z, w, strict=True)) else None
+
+
+def solution_near(lcp: LCP, hint: Hint, budget: Budget) -> Solved | None:
+    w = along(lcp.q, 1, times(lcp.M, hint.x))
+    support = {i for i, z in enumerate(hint.x) if z > max(w[i], ZERO)}
+    return _if_solution(lcp, hint.x) or solution_on(lcp, support, budget)
+
+
+def optimum_near(qp: QP, hint: Hint, budget: Budget) -> Optimal | None:
+    if hint.sides is not None and qp.is_linear:
+        return candidates.of_basis(qp, hint.sides, budget).optimum
+    y = hint.y or (ZERO,) * len(qp.rows)
+    given = candidates.judged(qp, hint.x, y, budget)
+    if given.optimum:
+        return given.optimum
+    sides = []
+    for low, level, high, dual in zip(
+        qp.lower + qp.lb, given.levels, qp.upper + qp.ub, given.duals, strict=True
+    ):
+        # A limit is taken to bind if it is very near, or nearer than its multiplier is large.
+        reach, push = _NEAR * (1 + abs(level)), ZERO if hint.y is None else dual
+        if low is not None and (level - low <= max(reach, -push) or is_fixed(low, high)):
+            sides.append(LOWER)
+        else:
+            sides.append(UPPER if high is not None and high - level <= max(reach, push) else INSIDE)
+    return candidates.of_active_set(qp, sides, hint.x, y, budget).optimum

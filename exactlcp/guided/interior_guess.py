@@ -82,7 +82,13 @@ class Guesser:
     @property
     def status(self) -> str:
         name = "" if self.estimate is None else self.estimate.status
-        return "Optimal" if name == "PIQP_SOLVED" else "Infeasible" if "INFEASIBLE" in name else "Failed"
+        return (
+            "Optimal"
+            if name == "PIQP_SOLVED"
+            else "Infeasible"
+            if "INFEASIBLE" in name
+            else "Failed"
+        )
 
     def _zoomed(self, x: Vector, y: Vector) -> tuple[Array, Vector, Vector] | None:
         """Solve for the change from (x, y), magnified until their exact errors are near 1.
@@ -92,7 +98,10 @@ class Guesser:
         qp, m = self.qp, len(y)
         here = judged(qp, x, y, self.budget)
         below, above = (
-            floats.doubles((None if b is None else b - v for b, v in zip(bs, here.levels, strict=True)), missing)
+            floats.doubles(
+                (None if b is None else b - v for b, v in zip(bs, here.levels, strict=True)),
+                missing,
+            )
             for bs, missing in ((qp.lower + qp.lb, -math.inf), (qp.upper + qp.ub, math.inf))
         )
         duals = floats.doubles(here.duals)
@@ -110,7 +119,9 @@ class Guesser:
         A = hstack([self.A, -identity(m, format="csc")[:, loose]], format="csr")
         P = block_diag([self.P, csc_matrix((k, k))], format="csr")
         cost = np.concatenate([np.where(low[m:] < high[m:], -duals[m:], 0), -duals[:m][loose]])
-        limits = Limits(*(np.concatenate([np.where(loose, 0, b[:m]), b[m:], b[:m][loose]]) for b in (low, high)))
+        limits = Limits(
+            *(np.concatenate([np.where(loose, 0, b[:m]), b[m:], b[:m][loose]]) for b in (low, high))
+        )
         change = _interior_point(P, cost, A, limits, self.budget)
         if change is None:
             return None
@@ -119,7 +130,11 @@ class Guesser:
         sides[:m][loose] = inner[m + len(x) :]
         sides[m:] = np.where(firm[m:] != INSIDE, firm[m:], inner[m : m + len(x)])
         step, dx = mpq(2) ** -bits, change.levels[m : m + len(x)]
-        return sides, along(x, step, floats.rationals(dx)), along(y, step, floats.rationals(change.duals[:m]))
+        return (
+            sides,
+            along(x, step, floats.rationals(dx)),
+            along(y, step, floats.rationals(change.duals[:m])),
+        )
 
     def refined(self) -> Iterator[tuple[Sides, Candidate]]:
         """An active set with its exact solution, and then sharper ones."""

@@ -55,7 +55,10 @@ def _assembled(digits: Sequence[tuple[int, Array]]) -> tuple[int, Array]:
     """(K, X) with X / 2^K = Σ digit / 2^position, by halves."""
     if len(digits) == 1:
         return digits[0][0], digits[0][1].astype(object)
-    (j, high), (k, low) = _assembled(digits[: len(digits) // 2]), _assembled(digits[len(digits) // 2 :])
+    (j, high), (k, low) = (
+        _assembled(digits[: len(digits) // 2]),
+        _assembled(digits[len(digits) // 2 :]),
+    )
     return (k, (high << (k - j)) + low) if k >= j else (j, high + (low << (j - k)))
 
 
@@ -100,7 +103,9 @@ class Lifter:
         self.products: dict[bool, _Product] = {}
         values = np.array([float(a) for row in rows for _, a in row])
         indices = np.array([j for row in rows for j, _ in row], dtype=np.int32)
-        A = csr_matrix((values, indices, np.cumsum([0, *map(len, rows)], dtype=np.int32)), shape=(n, n))
+        A = csr_matrix(
+            (values, indices, np.cumsum([0, *map(len, rows)], dtype=np.int32)), shape=(n, n)
+        )
         if not np.isfinite(values).all() or structural_rank(A) < n:
             raise ArithmeticError("singular, or beyond the range of a double")
         largest = abs(A).max(axis=1).toarray().ravel()
@@ -110,7 +115,11 @@ class Lifter:
         self.column_scale = 1 / abs(A).max(axis=0).toarray().ravel()
         A = A.multiply(self.column_scale[None, :]).tocsc()
         try:
-            self.factors = splu(A, permc_spec="MMD_AT_PLUS_A" if A.nnz > n * n / 8 else "COLAMD", diag_pivot_thresh=0.5)
+            self.factors = splu(
+                A,
+                permc_spec="MMD_AT_PLUS_A" if A.nnz > n * n / 8 else "COLAMD",
+                diag_pivot_thresh=0.5,
+            )
         except RuntimeError as error:
             raise ArithmeticError("singular") from error
         trial = np.random.default_rng(0).standard_normal(n)
@@ -149,7 +158,11 @@ class Lifter:
             self.pulse()
             c, k = self._approximate(r, transposed)
             known = scale + k - _BITS  # The digits so far are right to about this many bits.
-            if len(digits) > 8 and known < digits[-8][0] - _BITS + 8 or known > 2 * self.enough + 999:
+            if (
+                len(digits) > 8
+                and known < digits[-8][0] - _BITS + 8
+                or known > 2 * self.enough + 999
+            ):
                 raise ArithmeticError("the refinement does not converge")
             if known > attempt:
                 attempt = known * 5 // 4
@@ -158,7 +171,9 @@ class Lifter:
                 if d is not None and (found := self._fractions(digits, d, b, transposed)):
                     return found
             digits.append((scale + k, c))
-            weighted = (int(weights @ (c >> _HALF)) << _HALF) + int(weights @ (c & (1 << _HALF) - 1))
+            weighted = (int(weights @ (c >> _HALF)) << _HALF) + int(
+                weights @ (c & (1 << _HALF) - 1)
+            )
             if k >= 0:
                 r, probe, scale = (r << k) - product(c), (probe << k) + weighted, scale + k
             else:

@@ -8,7 +8,7 @@ import numpy as np
 
 from exactlcp.engine.run import Run
 from exactlcp.errors import InternalError
-from exactlcp.guided import candidates, floats, revised, simplex_guess
+from exactlcp.guided import revised, simplex_guess
 from exactlcp.guided.candidates import INSIDE, LOWER, UPPER, Candidate, Sides
 from exactlcp.guided.hints import Hint
 from exactlcp.methods.kkt import Conditions
@@ -22,30 +22,17 @@ from exactlcp.rationals import ONE, ZERO
 Attempts = Iterator[tuple[Sides, Candidate]]
 
 
-def guess(qp: QP, budget: Budget) -> tuple[str, Attempts]:
+def guess(qp: QP, budget: Budget, hint: Hint | None = None) -> tuple[str, Attempts]:
     """What the float solver claims, and its active sets, each with its exact solution."""
+    if qp.is_linear and hint is not None and hint.sides is not None:
+        return "Optimal", simplex_guess.refined(qp, hint.sides, budget)
     if qp.is_linear:
-        highs = simplex_guess.first(qp)
+        highs = simplex_guess.first(qp, hint)
         return highs.run(budget), simplex_guess.refined(qp, highs.sides(), budget)
     from exactlcp.guided.interior_guess import Guesser
 
     guesser = Guesser(qp, budget)
     return guesser.status, guesser.refined()
-
-
-def _from_hint(qp: QP, hint: Hint, budget: Budget) -> Optimal | None:
-    if hint.sides is not None and qp.is_linear:
-        return next(filter(None, (c.optimum for _, c in simplex_guess.refined(qp, hint.sides, budget))), None)
-    y = hint.y or (ZERO,) * len(qp.rows)
-    given = candidates.judged(qp, hint.x, y, budget)
-    if given.optimum:
-        return given.optimum
-    limits, levels = floats.Limits.of(qp), floats.doubles(given.levels)
-    reach = 1e-9 * (1 + np.abs(levels))
-    duals = floats.doubles(given.duals) if hint.y else np.zeros(len(levels))
-    sides = np.where(limits.high - levels <= np.maximum(duals, reach), UPPER, INSIDE)
-    sides = np.where((levels - limits.low <= np.maximum(-duals, reach)) | (limits.low == limits.high), LOWER, sides)
-    return candidates.of_active_set(qp, sides.tolist(), hint.x, y, budget).optimum
 
 
 def repair(qp: QP, sides: Sides | None, run: Run) -> QPEvidence:
@@ -57,7 +44,10 @@ def repair(qp: QP, sides: Sides | None, run: Run) -> QPEvidence:
     if sides is not None:
         resting = {1: LOWER, -1: UPPER}  # where a variable of the standard form is 0
         moved = (sides[m + j] in (INSIDE, -resting[sign]) for j, sign in form.columns)
-        binding = (sides[row.source] == row.slack or not row.slack and sides[row.source] != INSIDE for row in form.rows)
+        binding = (
+            sides[row.source] == row.slack or not row.slack and sides[row.source] != INSIDE
+            for row in form.rows
+        )
         support = {k for k, basic in enumerate((*moved, *binding)) if basic}
     support = revised.nonsingular_part(whole.lcp, support, run.budget)
     # A free variable in the basis stays there. One outside it is split in two, as in `kkt`.
@@ -97,7 +87,9 @@ def _feasible_point(qp: QP, run: Run) -> Optimal | Infeasible:
         rows.append(row + tuple(enumerate(signs, n + count)))
         count += len(signs)
     bounds = {"lb": qp.lb + (ZERO,) * count, "ub": qp.ub + (None,) * count}
-    found = _solvable(make_qp((ZERO,) * n + (ONE,) * count, tuple(rows), qp.lower, qp.upper, **bounds), run)
+    found = _solvable(
+        make_qp((ZERO,) * n + (ONE,) * count, tuple(rows), qp.lower, qp.upper, **bounds), run
+    )
     return Infeasible(found.y) if any(found.x[n:]) else Optimal(found.x[:n], dense((), len(rows)))
 
 
@@ -108,18 +100,19 @@ def _no_optimum(qp: QP, run: Run) -> Infeasible | Unbounded | None:
     # The steepest direction, within a box, that keeps every limit and on which P is flat.
     flat = tuple(filter(None, qp.P))
     lower, upper = (
-        tuple(None if b is None else ZERO for b in limits) + (ZERO,) * len(flat) for limits in (qp.lower, qp.upper)
+        tuple(None if b is None else ZERO for b in limits) + (ZERO,) * len(flat)
+        for limits in (qp.lower, qp.upper)
     )
-    lb, ub = (tuple(far if b is None else ZERO for b in bs) for bs, far in ((qp.lb, -ONE), (qp.ub, ONE)))
+    lb, ub = (
+        tuple(far if b is None else ZERO for b in bs) for bs, far in ((qp.lb, -ONE), (qp.ub, ONE))
+    )
     ray = _solvable(make_qp(qp.q, qp.rows + flat, lower, upper, lb=lb, ub=ub), run).x
     return Unbounded(point.x, ray) if dot(qp.q, ray) < 0 else None
 
 
 def solve(run: Run, qp: QP, hint: Hint | None) -> QPEvidence:
     with np.errstate(all="ignore"):
-        if hint is not None and (optimum := _from_hint(qp, hint, run.budget)):
-            return optimum
-        status, attempts = guess(qp, run.budget)
+        status, attempts = guess(qp, run.budget, hint)
         if status != "Optimal" and (found := _no_optimum(qp, run)):
             return found
         return _optimum(qp, attempts, run)

@@ -83,7 +83,11 @@ def _least(rows: list[int], top: Sparse, u: Sparse) -> list[int]:
 
 
 def solve(
-    budget: Budget, lcp: LCP, start: Collection[int], free: Collection[int] = (), cover_all: bool = False
+    budget: Budget,
+    lcp: LCP,
+    start: Collection[int],
+    free: Collection[int] = (),
+    cover_all: bool = False,
 ) -> LCPEvidence:
     """z_i is basic at first for i in `start`. For i in `free`, among them, it has no sign.
 

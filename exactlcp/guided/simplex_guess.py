@@ -12,12 +12,18 @@ import numpy as np
 from exactlcp.guided import floats
 from exactlcp.guided.candidates import AT_ZERO, INSIDE, LOWER, UPPER, Candidate, Sides, of_basis
 from exactlcp.guided.floats import Array
+from exactlcp.guided.hints import Hint
 from exactlcp.model.budget import Budget
 from exactlcp.model.problems import QP
 from exactlcp.rationals import ZERO
 
 _STATUS = highspy.HighsBasisStatus
-_STATUS_OF = {LOWER: _STATUS.kLower, INSIDE: _STATUS.kBasic, UPPER: _STATUS.kUpper, AT_ZERO: _STATUS.kZero}
+_STATUS_OF = {
+    LOWER: _STATUS.kLower,
+    INSIDE: _STATUS.kBasic,
+    UPPER: _STATUS.kUpper,
+    AT_ZERO: _STATUS.kZero,
+}
 _SIDE_OF = {int(status): side for side, status in _STATUS_OF.items()}
 _ROUNDS, _FAR = 6, 1e7
 
@@ -29,7 +35,9 @@ def sides_of(basis: Any) -> tuple[int, ...] | None:
 
 
 class Highs:
-    def __init__(self, matrix: tuple[Array, Array, Array], cost: Array, limits: floats.Limits) -> None:
+    def __init__(
+        self, matrix: tuple[Array, Array, Array], cost: Array, limits: floats.Limits
+    ) -> None:
         values, indices, starts = matrix
         m, n = len(starts) - 1, len(cost)
         self.solver = solver = highspy.Highs()
@@ -40,7 +48,9 @@ class Highs:
         failed = highspy.HighsStatus.kError
         self.loaded = failed not in (
             solver.addCols(n, cost, limits.low[m:], limits.high[m:], 0, none, none, np.zeros(0)),
-            solver.addRows(m, limits.low[:m], limits.high[:m], len(values), starts[:-1], indices, values),
+            solver.addRows(
+                m, limits.low[:m], limits.high[:m], len(values), starts[:-1], indices, values
+            ),
         )
 
     def run(self, budget: Budget) -> str:
@@ -53,15 +63,22 @@ class Highs:
             return str(solver.getModelStatus().name).removeprefix("k")
 
         budget.enter("float guess")
-        status = self.loaded and floats.watched(task, budget, lambda: solver.setOptionValue("time_limit", 0.0))
+        status = self.loaded and floats.watched(
+            task, budget, lambda: solver.setOptionValue("time_limit", 0.0)
+        )
         return status or "Failed"
 
     def sides(self) -> tuple[int, ...] | None:
         return sides_of(self.solver.getBasis()) if self.loaded else None
 
 
-def first(qp: QP) -> Highs:
-    return Highs(floats.compressed(qp.rows), floats.doubles(qp.q), floats.Limits.of(qp))
+def first(qp: QP, hint: Hint | None) -> Highs:
+    highs = Highs(floats.compressed(qp.rows), floats.doubles(qp.q), floats.Limits.of(qp))
+    if hint is not None and highs.loaded:  # HiGHS makes its first basis from the point.
+        start = highspy.HighsSolution()
+        start.col_value = floats.doubles(hint.x).tolist()
+        highs.solver.setSolution(start)
+    return highs
 
 
 def _zoomed(qp: QP, sides: Sides, near: Candidate, budget: Budget) -> Sides | None:
@@ -75,9 +92,14 @@ def _zoomed(qp: QP, sides: Sides, near: Candidate, budget: Budget) -> Sides | No
     primal, dual = (floats.rationals(floats.doubles([e]))[0] or 1 for e in (primal, dual))
 
     def gaps(limits: tuple[Any, ...], missing: float) -> Array:
-        steps = [None if b is None else (b - v) / primal for b, v in zip(limits, near.levels, strict=True)]
+        steps = [
+            None if b is None else (b - v) / primal
+            for b, v in zip(limits, near.levels, strict=True)
+        ]
         scaled = floats.doubles(steps, missing)
-        return np.concatenate([np.zeros(m), np.where(np.isinf(scaled), scaled, scaled.clip(-_FAR, _FAR))])
+        return np.concatenate(
+            [np.zeros(m), np.where(np.isinf(scaled), scaled, scaled.clip(-_FAR, _FAR))]
+        )
 
     values, indices, starts = floats.compressed(qp.rows)
     matrix = (
@@ -86,7 +108,11 @@ def _zoomed(qp: QP, sides: Sides, near: Candidate, budget: Budget) -> Sides | No
         (starts + np.arange(m + 1)).astype(np.int32),
     )
     cost = floats.doubles(-d / dual for d in near.duals).clip(-_FAR, _FAR)
-    highs = Highs(matrix, cost, floats.Limits(gaps(qp.lower + qp.lb, -math.inf), gaps(qp.upper + qp.ub, math.inf)))
+    highs = Highs(
+        matrix,
+        cost,
+        floats.Limits(gaps(qp.lower + qp.lb, -math.inf), gaps(qp.upper + qp.ub, math.inf)),
+    )
     basis = highspy.HighsBasis()
     basis.col_status, basis.row_status = [_STATUS_OF[side] for side in sides], [_STATUS.kLower] * m
     basis.valid = True

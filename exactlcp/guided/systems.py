@@ -12,6 +12,7 @@ from typing import Any
 from gmpy2 import mpq, mpz
 
 from exactlcp.engine.elimination import Elimination, Entries
+from exactlcp.guided.extra import available
 from exactlcp.model.linear import Sparse, common_denominator
 from exactlcp.rationals import ZERO
 
@@ -72,7 +73,11 @@ class _Square:
         place = {j: k for k, j in enumerate(columns)}
         self.scales = [common_denominator(core[i].values()) for i in rows]
         self.matrix = [
-            [(place[j], a.numerator * (scale // a.denominator)) for j, a in core[i].items() if j in place]
+            [
+                (place[j], a.numerator * (scale // a.denominator))
+                for j, a in core[i].items()
+                if j in place
+            ]
             for i, scale in zip(rows, self.scales, strict=True)
         ]
         self.lifter: Any = None
@@ -134,7 +139,7 @@ class LinearSystem:
         core = {i: row for i, row in self.outer.rows.items() if row}
         self.inner = Elimination({i: row.items() for i, row in core.items()}, pulse)
         self.square: _Square | None = None
-        if self.inner.advance(_affordable(core)):
+        if self.inner.advance(_affordable(core)) or (not available() and self.inner.advance()):
             return
         columns = [j for j, held in self.outer.columns.items() if held]
         if len(core) == len(columns) > _SMALL:
@@ -158,7 +163,9 @@ class LinearSystem:
             except ArithmeticError:  # Elimination is slow here, but it cannot fail.
                 square, self.square = self.square, None
                 kept = set(square.columns)
-                rows = {i: [t for t in self.outer.rows[i].items() if t[0] in kept] for i in square.rows}
+                rows = {
+                    i: [t for t in self.outer.rows[i].items() if t[0] in kept] for i in square.rows
+                }
                 self.inner = Elimination(rows, self.outer.pulse).finish()
         return self.inner.solve_transposed(b) if transposed else self.inner.solve(b)
 

@@ -125,7 +125,9 @@ class Convex:
     def stated_stretch(self, s: ev.Segment | ev.Gap) -> ev.Segment | ev.Gap:
         if isinstance(s, ev.Gap):
             return s
-        return replace(s, y=self.stated_duals(s.x, s.y), y_rate=self.stated_duals(s.x_rate, s.y_rate))
+        return replace(
+            s, y=self.stated_duals(s.x, s.y), y_rate=self.stated_duals(s.x_rate, s.y_rate)
+        )
 
 
 def analyse(qp: QP, factor: Factor, pulse: Pulse) -> Convex | ev.Nonconvex:

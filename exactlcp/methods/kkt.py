@@ -1,6 +1,6 @@
 """A program as the LCP of its optimality conditions: Ravindran's (2), with Ax >= b and x >= 0.
 
-    (v, u) = [[C, -A'], [A, 0]] (x, y) + (p, -b)
+(v, u) = [[C, -A'], [A, 0]] (x, y) + (p, -b)
 """
 
 from __future__ import annotations

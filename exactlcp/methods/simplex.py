@@ -57,7 +57,9 @@ def minimise(
         else:
             return None
         options |= pending
-        done = run.step(t, Move(phase, reason, options, entering, objective, objective, pairs=pairs))
+        done = run.step(
+            t, Move(phase, reason, options, entering, objective, objective, pairs=pairs)
+        )
         if done.leaving is None:
             return done.entering, options[done.entering]
 
@@ -151,10 +153,12 @@ def solve(run: Run, form: Standard) -> QPEvidence:
     equations.append(system.objective_equation("f", cost))
     equations.append(system.objective_equation("Σw", dict.fromkeys(system.w.values(), ONE)))
     f, total = equations[-2][0], equations[-1][0]
-    t = Tableau(system.names, equations, {*form.free, f, total}, run.budget.check)
+    t = Tableau(system.names, equations, form.free, run.budget.check, totals=(f, total))
+    t.hidden = frozenset([f] if system.w else [total])
 
     if infeasible := system.make_feasible(run, t, "phase 1", total):
         return infeasible
+    t.hidden -= {f}
     t.discard(w for i, w in system.w.items() if i in system.y)  # Their slacks give the multipliers.
     if ray := minimise(run, t, "phase 2", f, {*system.x, *system.y.values()}):
         return Unbounded(system.point(t), system.edge(t, *ray))

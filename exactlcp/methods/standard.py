@@ -68,7 +68,9 @@ class Standard:
 
     def _terms(self, row: Row, sign: int = 1) -> Row:
         place = self._place
-        return tuple([(place[j][0], a if place[j][1] == sign else -a) for j, a in row if j in place])
+        return tuple(
+            [(place[j][0], a if place[j][1] == sign else -a) for j, a in row if j in place]
+        )
 
     def gradient(self, stated: Vector) -> Vector:
         """A stated linear term, in these variables."""

@@ -69,7 +69,7 @@ class System(Primal):
         return self._totals[-1]
 
     def tableau(self, run: Run) -> Tableau:
-        t = Tableau(self.names, self.equations, {*self.free, *self._totals}, run.budget.check)
+        t = Tableau(self.names, self.equations, self.free, run.budget.check, self._totals)
         t.hidden = frozenset({*self._totals, *self.dormant} - {self.sum_w})
         if not self.w:
             t.hidden |= {self.sum_w}

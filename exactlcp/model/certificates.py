@@ -152,7 +152,10 @@ def claim(problem: LCP | QP, found: ev.Evidence) -> Json:
             return {"status": "solved", "z": texts(z)}
         case ev.Tree(nodes):
             some = any(isinstance(node, ev.Solved) for node in nodes)
-            return {"status": "solution_set" if some else "no_solution", "tree": [*map(_node, nodes)]}
+            return {
+                "status": "solution_set" if some else "no_solution",
+                "tree": [*map(_node, nodes)],
+            }
         case ev.Ray(covering, z, z0, z_rate, z0_rate):
             start = {"covering": texts(covering), "z": texts(z), "z0": str(z0)}
             return {"status": "ray", **start, "z_rate": texts(z_rate), "z0_rate": str(z0_rate)}

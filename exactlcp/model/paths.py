@@ -156,4 +156,6 @@ def conclude_path(
         claim = certificates.claim(problem.qp, found)
         status = claim["status"]
     certificate = certificates.checked(problem, claim, pulse)
-    return Path(status, problem, "wolfe-long", pivots, certificate, pieces, message, found, convexity)
+    return Path(
+        status, problem, "wolfe-long", pivots, certificate, pieces, message, found, convexity
+    )

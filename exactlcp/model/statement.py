@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
 from gmpy2 import mpq
 
-from exactlcp.model.linear import Matrix, dense
+from exactlcp.model.linear import Matrix, Row, dense, scaled
 from exactlcp.rationals import ZERO
 from exactlcp.views import Displayable
 from exactlcp.views.document import (
@@ -25,6 +25,7 @@ from exactlcp.views.document import (
 
 if TYPE_CHECKING:
     from exactlcp.model.problems import LCP, QP, ParametricQP
+    from exactlcp.model.results import Weight
 
 MOST_LINES = 40
 LAMBDA = Name("λ")
@@ -57,7 +58,9 @@ def quadratic_terms(P: Matrix, names: Sequence[str]) -> list[Term]:
 
 def between(low: mpq | None, middle: Formula, high: mpq | None) -> Formula:
     if low is not None and high is not None:
-        return Formula(middle, " = ", low) if low == high else Formula(low, " ≤ ", middle, " ≤ ", high)
+        return (
+            Formula(middle, " = ", low) if low == high else Formula(low, " ≤ ", middle, " ≤ ", high)
+        )
     if low is None and high is None:
         return Formula(middle, " free")
     return Formula(middle, " ≤ ", high) if low is None else Formula(middle, " ≥ ", low)
@@ -77,7 +80,9 @@ def _bounds(qp: QP) -> list[Cell]:
     for name, low, high in zip(qp.variables, qp.lb, qp.ub, strict=True):
         groups.setdefault((low, high), []).append(Name(name))
     return [
-        between(low, Formula(*joined([*names[:MOST_LINES], *["…"] * (len(names) > MOST_LINES)])), high)
+        between(
+            low, Formula(*joined([*names[:MOST_LINES], *["…"] * (len(names) > MOST_LINES)])), high
+        )
         for (low, high), names in groups.items()
     ]
 
@@ -121,3 +126,38 @@ class Stated(Displayable):
         if hasattr(self, "M"):
             return complementarity(self)
         return program(self.qp, self) if hasattr(self, "qp") else program(self)
+
+
+def inequalities(qp: QP, weights: Iterable[Weight]) -> Iterator[tuple[int, Row, int, mpq]]:
+    """(index, terms, sign, limit) of each, where sign terms'x <= sign limit."""
+    rows, columns = (
+        {name: k for k, name in enumerate(names)} for names in (qp.constraints, qp.variables)
+    )
+    for name, limit, _ in weights:
+        is_row = limit in ("lower", "upper")
+        k = (rows if is_row else columns)[name]
+        sign = 1 if limit in ("upper", "ub") else -1
+        yield k, qp.rows[k] if is_row else ((k, mpq(1)),), sign, getattr(qp, limit)[k]
+
+
+def contradiction(qp: QP, weights: Sequence[Weight], most: int = MOST_LINES) -> Document:
+    """Each inequality, turned to read <=, with its weight; and their sum."""
+    lines: list[Cell] = []
+    total = ZERO
+    for (name, key, weight), (_, row, sign, limit) in zip(
+        weights, inequalities(qp, weights), strict=True
+    ):
+        total += weight * sign * limit
+        if len(lines) < most:
+            body = Formula(
+                weight, " × (", linear(scaled(row, sign), qp.variables), " ≤ ", sign * limit, ")"
+            )
+            lines.append([body, ", from ", *["a bound of "] * (key in ("lb", "ub")), Name(name)])
+    lines += [f"… and {len(weights) - most:,} more"] * (len(weights) > most)
+    return [
+        Paragraph("Add these multiples of the constraints:"),
+        Lines(lines),
+        Paragraph(
+            "Every variable cancels, which leaves ", Formula("0 ≤ ", total), ". That is false."
+        ),
+    ]

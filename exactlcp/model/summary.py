@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from gmpy2 import mpq
 
 from exactlcp.model.linear import Vector
-from exactlcp.model.statement import LAMBDA, MOST_LINES, in_lambda, shortened
+from exactlcp.model.statement import LAMBDA, MOST_LINES, contradiction, in_lambda, shortened
 from exactlcp.rationals import decimal, decimal_suffix
 from exactlcp.views.document import (
     Cell,
@@ -35,7 +35,6 @@ MEANINGS = {
     "cycled": "undecided, since the tie rule met a basis again",
     "limit": "undecided",
 }
-LIMITS = {"lower": "lower limit", "upper": "upper limit", "lb": "lower bound", "ub": "upper bound"}
 
 
 def valued(name: Inline, value: mpq) -> Cell:
@@ -69,12 +68,7 @@ def of_result(result: Result) -> Document:
         lines += assignments([f"w{name[1:]}" for name in names], result.w).lines
     document += [Lines(lines)] * bool(lines)
     if result.farkas is not None:
-        terms: list[Cell] = [
-            [weight, " × the ", LIMITS[limit], " of ", Name(name)]
-            for name, limit, weight in result.farkas[:MOST_LINES]
-        ]
-        document += [Paragraph("These add up to a contradiction:")]
-        document += [Lines(shortened(terms, len(result.farkas)))]
+        document += contradiction(result.problem, result.farkas)  # type: ignore[arg-type]
     if result.point is not None:
         document += [Paragraph("The ray starts at"), assignments(names, result.point)]
     if result.direction is not None:

@@ -33,7 +33,9 @@ def _is_variable(expr: Any) -> bool:
 def _cells(side: Any) -> list[Any]:
     """The entries of a matrix or a list, or a scalar alone."""
     if isinstance(side, _MATRICES):
-        return list(sympy.Matrix(side.as_explicit() if isinstance(side, sympy.MatrixExpr) else side))
+        return list(
+            sympy.Matrix(side.as_explicit() if isinstance(side, sympy.MatrixExpr) else side)
+        )
     return arrays.entries(side, "a side of a constraint") if arrays.is_sequence(side) else [side]
 
 
@@ -96,7 +98,9 @@ class Translator:
             lambda e: isinstance(e, MatrixElement) and not _is_variable(e),
             lambda e: e.parent.as_explicit()[e.i, e.j],
         )
-        if any(p.exp.is_Integer and p.exp > 20 and p.free_symbols for p in explicit.atoms(sympy.Pow)):
+        if any(
+            p.exp.is_Integer and p.exp > 20 and p.free_symbols for p in explicit.atoms(sympy.Pow)
+        ):
             raise InputError(f"{where}: {_complaint(explicit)}")  # too dear to expand
         for term in sympy.Add.make_args(sympy.expand(self.exact(explicit))):
             try:
@@ -116,7 +120,9 @@ class Translator:
         if item is sympy.false:
             yield Relation(ONE, {}, None, where)
         elif isinstance(item, tuple) and len(item) == 3 and isinstance(item[1], str):
-            yield from self._compare(item[0], _SENSES[one_of(item[1], "relation", _SENSES)], item[2], where)
+            yield from self._compare(
+                item[0], _SENSES[one_of(item[1], "relation", _SENSES)], item[2], where
+            )
         elif isinstance(item, sympy.And):
             for part in sympy.ordered(item.args):
                 yield from self._relations(part, where)
@@ -143,7 +149,9 @@ class Translator:
             a, b = lefts[k % len(lefts)], rights[k % len(rights)]
             big, small = (a, b) if sense == ">=" else (b, a)
             if sense == "=" or not (infinity_sign(big) > 0 or infinity_sign(small) < 0):
-                yield poly.relation(self.polynomial(a, where), sense, self.polynomial(b, where), where)
+                yield poly.relation(
+                    self.polynomial(a, where), sense, self.polynomial(b, where), where
+                )
 
     def constraints(self, given: Any) -> list[Relation]:
         if isinstance(given, Mapping):
@@ -157,19 +165,27 @@ class Translator:
         if isinstance(given, set | frozenset):
             given = list(sympy.ordered(given))
         triple = isinstance(given, tuple) and len(given) == 3 and isinstance(given[1], str)
-        items = given if arrays.is_sequence(given) and not triple else [] if given is None else [given]
-        return [r for k, item in enumerate(items, 1) for r in self._relations(item, f"constraint {k}")]
+        items = (
+            given if arrays.is_sequence(given) and not triple else [] if given is None else [given]
+        )
+        return [
+            r for k, item in enumerate(items, 1) for r in self._relations(item, f"constraint {k}")
+        ]
 
     def _assumed_bounds(self, name: str) -> Iterator[Relation]:
         symbol = self.symbols[name]
         if symbol.is_integer:
-            raise InputError(f"{name} is an integer symbol; only continuous variables are supported")
+            raise InputError(
+                f"{name} is an integer symbol; only continuous variables are supported"
+            )
         if symbol.is_positive or symbol.is_negative or symbol.is_nonzero:
             raise InputError(
                 f"the assumptions on {name} exclude 0, which is a strict inequality; make it with "
                 "nonnegative=True or nonpositive=True"
             )
-        low, high = (ZERO if sure else None for sure in (symbol.is_nonnegative, symbol.is_nonpositive))
+        low, high = (
+            ZERO if sure else None for sure in (symbol.is_nonnegative, symbol.is_nonpositive)
+        )
         if low is not None or high is not None:
             yield Relation(low, {(name,): ONE}, high, name, as_bound=True)
 
@@ -216,4 +232,6 @@ def _complaint(term: Any) -> str:
             f"the term {shown} has degree 3 or more. Write a quadratic objective and linear "
             "constraints; exactlcp.quadratic_model gives the quadratic model at a point"
         )
-    return f"the term {shown} is not a polynomial. Write a quadratic objective and linear constraints"
+    return (
+        f"the term {shown} is not a polynomial. Write a quadratic objective and linear constraints"
+    )

@@ -81,7 +81,11 @@ Document = list[Block]
 
 def printable(text: str) -> str:
     """Control characters spelt out, so that a name cannot steer a terminal or break a line."""
-    return text if text.isprintable() else "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
+    return (
+        text
+        if text.isprintable()
+        else "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
+    )
 
 
 def plain(cell: Cell) -> str:

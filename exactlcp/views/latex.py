@@ -44,6 +44,7 @@ _TEXT = {
 }
 _ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0308\u030a\u030c\u0327", "`'^~\"rvc", strict=True))
 _WORDS = re.compile(r"([A-Za-z]{2,}(?: [A-Za-z]+)*)")
+_RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹"
 _ROWS_A_PAGE = 28
 
 
@@ -61,13 +62,17 @@ def _text(text: str) -> str:
 
 
 def _number(value: mpq) -> str:
-    parts = [part if part.isdigit() else rf"\mbox{{{part}}}" for part in short(abs(value)).split("/")]
+    parts = [
+        part if part.isdigit() else rf"\mbox{{{part}}}" for part in short(abs(value)).split("/")
+    ]
     return "-" * (value < 0) + (r"\frac{%s}{%s}" % tuple(parts) if len(parts) > 1 else parts[0])
 
 
 def _operators(text: str) -> str:
     if text == " ":
         return r"\,"
+    if text and all(c in _RAISED for c in text):
+        return f"^{{{''.join(str(_RAISED.index(c)) for c in text)}}}"
     pieces = _WORDS.split(text.replace(", ", ",\0"))
     signs = {**_MATH, "²": "^2", "\0": r"\allowbreak\ "}
     return "".join(

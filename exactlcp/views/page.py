@@ -33,7 +33,9 @@ _STYLE = """
 .exactlcp sub, .exactlcp sup { line-height: 0; }
 .exactlcp figure { margin: 1em 0; } .exactlcp img { max-width: 100%; }
 """
-_PAGE_STYLE = "body { font-family: Georgia, serif; max-width: 54em; margin: 2em auto; padding: 0 1em; }"
+_PAGE_STYLE = (
+    "body { font-family: Georgia, serif; max-width: 54em; margin: 2em auto; padding: 0 1em; }"
+)
 
 
 def _inline(cell: Cell, formula: bool = False) -> str:

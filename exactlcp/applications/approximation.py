@@ -1,0 +1,49 @@
+"""Convex programming by quadratic approximation."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any
+
+from exactlcp.errors import InputError, quoted
+from exactlcp.model.results import sympy_number
+from exactlcp.rationals import NumberReader
+
+
+def quadratic_model(expr: Any, point: Mapping[Any, Any], digits: int | None = None) -> Any:
+    """The second-order Taylor polynomial of a sympy expression at a point, Symbol to number.
+
+    It is exact, so its coefficients may be irrational, which `minimize` refuses. `digits` rounds
+    just those to fractions.
+    """
+    import sympy
+
+    from exactlcp.symbolic.translate import Translator
+
+    if not isinstance(expr, sympy.Expr) or not isinstance(point, Mapping):
+        raise InputError("quadratic_model takes a sympy expression, and a dict of Symbol to number")
+    if digits is not None and (type(digits) is not int or digits < 1):
+        raise InputError(f"digits must be a positive whole number, not {quoted(digits)}")
+    symbols, read = list(sympy.ordered(expr.free_symbols)), NumberReader()
+    for symbol in symbols:
+        if symbol not in point:
+            raise InputError(f"the point has no value for {symbol}")
+    at = {s: sympy_number(read.at(point[s], f"the value of {s}")) for s in symbols}
+    expr = Translator().exact(expr)
+
+    def value(derivative: Any) -> Any:
+        number = derivative.subs(at)
+        if not (number.is_real and number.is_finite) or number.has(sympy.Subs, sympy.DiracDelta):
+            raise InputError(f"{quoted(expr)} is not real and twice differentiable at this point")
+        return (
+            number
+            if number.is_Rational or digits is None
+            else sympy.Rational(str(number.evalf(digits)))
+        )
+
+    terms = [value(expr)]
+    for i, s in enumerate(symbols):
+        slope, step = expr.diff(s), s - at[s]
+        terms += [value(slope) * step, value(slope.diff(s)) * step**2 / 2]
+        terms += [value(slope.diff(t)) * step * (t - at[t]) for t in symbols[:i]]
+    return sympy.expand(sympy.Add(*terms))

@@ -1,0 +1,123 @@
+"""Markowitz's efficient frontier, as the path of min x'Cx/2 - λ mean'x."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+from gmpy2 import mpq
+
+from exactlcp.errors import InputError
+from exactlcp.model import arrays, summary
+from exactlcp.model.linear import Vector, along, dot, negated, sparse, times
+from exactlcp.model.paths import Path
+from exactlcp.model.problems import QP, ParametricQP, changed, unused
+from exactlcp.rationals import ONE, ZERO, NumberReader, decimal, short
+from exactlcp.solver import solve_path
+from exactlcp.views import Displayable
+from exactlcp.views.document import Document, Name, Paragraph, Table
+
+
+@dataclass(frozen=True)
+class Portfolio:
+    """`frontier.path.at(lam)` is the checked result that proves it efficient."""
+
+    weights: Vector
+    mean: mpq
+    variance: mpq
+    lam: mpq
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Frontier(Displayable):
+    """Between neighbouring corners, the efficient portfolios are their mixtures."""
+
+    path: Path
+    corners: tuple[Portfolio, ...]  # by rising mean; none unless the status is "optimal"
+
+    @property
+    def status(self) -> str:
+        """As for a Result; "unbounded" if the mean can grow at no risk."""
+        risk_free = any(piece.status == "unbounded" for piece in self.path.pieces)
+        return "unbounded" if risk_free else self.path.status
+
+    def portfolio(self, target: Any) -> Portfolio:
+        """The efficient portfolio of least variance whose mean is at least the target."""
+        wanted = NumberReader().at(target, "target")
+        if not self.corners:
+            raise InputError(f"there is no efficient portfolio: the status is {self.status!r}")
+        if wanted <= self.corners[0].mean:
+            return self.corners[0]
+        mean = negated(self.path.problem.direction)
+        for piece in self.path.pieces:
+            if piece.rate is not None and (growth := dot(mean, piece.rate)):
+                lam = (wanted - dot(mean, piece.x)) / growth
+                if piece.end is None or lam <= piece.end:
+                    return _portfolio(self.path, along(piece.x, lam, piece.rate), lam)
+        raise InputError(
+            f"no portfolio reaches the mean {short(wanted)}: the most is {short(self.corners[-1].mean)}"
+        )
+
+    def _document(self) -> Document:
+        if not self.corners:
+            if self.status == "unbounded":
+                return [Paragraph("unbounded: the mean can grow for ever at no extra risk")]
+            return summary.of_path(self.path)
+        rows: list[list[Any]] = [
+            [Name(name), *(corner.weights[j] for corner in self.corners)]
+            for j, name in enumerate(self.path.problem.variables)
+        ]
+        for label in ("mean", "variance"):
+            values = [getattr(corner, label) for corner in self.corners]
+            rows += [[label, *values], ["≈", *(decimal(value, 5) for value in values)]]
+        header = ["corner", *map(str, range(1, len(self.corners) + 1))]
+        return [Paragraph("The corner portfolios (certificate checked):"), Table(header, rows)]
+
+    def __repr__(self) -> str:
+        return self.text()
+
+
+def _portfolio(path: Path, x: Vector, lam: mpq) -> Portfolio:
+    return Portfolio(x, -dot(path.problem.direction, x), dot(times(path.problem.qp.P, x), x), lam)
+
+
+def efficient_frontier(
+    mean: Any,
+    cov: Any,
+    G: Any = None,
+    h: Any = None,
+    A: Any = None,
+    b: Any = None,
+    lb: Any = 0,
+    ub: Any = None,
+    *,
+    variables: Any = None,
+    floats: str = "decimal",
+    **options: Any,
+) -> Frontier:
+    """The efficient portfolios, whose weights add up to 1. lb=None allows short sales.
+
+    The options are those of `solve_path`.
+    """
+    read = NumberReader(floats)
+    mean = arrays.vector(mean, "mean", read)
+    n = len(mean)
+    P = arrays.matrix(cov, "cov", read, n, "one for each entry of mean", n)
+    entries = {"shape": (n, n), "entries": [(i, j, a) for i, row in enumerate(P) for j, a in row]}
+    qp = QP(entries, (ZERO,) * n, G, h, A, b, lb, ub, variables=variables, floats=floats)
+    qp = changed(
+        qp,
+        rows=(*qp.rows, sparse((ONE,) * n)),
+        lower=(*qp.lower, ONE),
+        upper=(*qp.upper, ONE),
+        constraints=(*qp.constraints, unused("budget", set(qp.constraints))),
+    )
+    path = solve_path(ParametricQP(qp, negated(mean)), **options)
+    corners: list[Portfolio] = []
+    if all(piece.rate is not None for piece in path.pieces):
+        for piece in path.pieces:
+            # At λ = 0 this is the limit from above: of the least risky, the one with most return.
+            corner = _portfolio(path, along(piece.x, piece.start, piece.rate or ()), piece.start)
+            if not corners or corner.mean > corners[-1].mean:
+                corners.append(corner)
+    return Frontier(path, tuple(corners))

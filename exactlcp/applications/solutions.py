@@ -1,0 +1,95 @@
+"""Every solution of a small LCP."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+from exactlcp.errors import InputError, quoted
+from exactlcp.methods import search
+from exactlcp.model import certificates
+from exactlcp.model.budget import LimitReached
+from exactlcp.model.certificates import Json, texts
+from exactlcp.model.evidence import Solved
+from exactlcp.model.linear import Vector, along
+from exactlcp.model.problems import LCP
+from exactlcp.model.statement import shortened
+from exactlcp.options import LIMITS, Options
+from exactlcp.views import Displayable
+from exactlcp.views.document import Cell, Document, Formula, Lines, Paragraph, counted, joined
+
+
+@dataclass(frozen=True)
+class Face:
+    """The z that are a mixture of the vertices plus any nonnegative multiples of the rays."""
+
+    vertices: tuple[Vector, ...]
+    rays: tuple[Vector, ...]
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class SolutionSet(Displayable):
+    """The solutions are the isolated `points` and the `continua`."""
+
+    status: str  # "solved", "no_solution" or "limit"
+    problem: LCP
+    pivots: int
+    certificate: Json | None = None
+    points: tuple[Vector, ...] = ()
+    continua: tuple[Face, ...] = ()
+
+    @property
+    def decided(self) -> bool:
+        return self.status != "limit"
+
+    def to_dict(self) -> Json:
+        continua = [
+            {"vertices": [*map(texts, face.vertices)], "rays": [*map(texts, face.rays)]}
+            for face in self.continua
+        ]
+        found = {"points": [*map(texts, self.points)], "continua": continua}
+        return {"status": self.status, **found, "method": "search", "pivots": self.pivots}
+
+    def _document(self) -> Document:
+        def listed(label: str, vectors: tuple[Vector, ...]) -> list[Cell]:
+            return shortened([[label, Formula("(", *joined(z), ")")] for z in vectors])
+
+        if self.status != "solved":
+            said = "no_solution: this LCP has no solution" if self.decided else "limit: undecided"
+            return [Paragraph(f"{said} (search, {counted(self.pivots, 'pivot')})")]
+        count = (
+            "infinitely many solutions" if self.continua else counted(len(self.points), "solution")
+        )
+        document: Document = [Paragraph(f"solved: {count} (search, certificate checked)")]
+        document += [Lines(listed("z = ", self.points))] * bool(self.points)
+        for face in self.continua:
+            rays = ", plus any nonnegative multiples of the rays" * bool(face.rays)
+            document.append(Paragraph(f"A continuum: every mixture of the vertices{rays}."))
+            document.append(Lines(listed("vertex ", face.vertices) + listed("ray ", face.rays)))
+        return document
+
+    def __repr__(self) -> str:
+        return self.text()
+
+
+def all_solutions(problem: LCP, **options: Any) -> SolutionSet:
+    """List all solutions. The work grows as 2^n at worst; time_limit, max_pivots and progress apply."""
+    if not isinstance(problem, LCP):
+        raise InputError(
+            f"all_solutions takes an LCP, not {quoted(problem)}; for a QP, optimal_set"
+        )
+    run = Options.of(options, LIMITS).run()
+    pulse = run.budget.check
+    try:
+        tree, found = search.faces(run, problem)
+        certificate = certificates.checked(problem, certificates.claim(problem, tree), pulse)
+        for vertices, rays in found:
+            for z in (*vertices, *(along(vertices[0], 1, ray) for ray in rays)):
+                certificates.checked(problem, certificates.claim(problem, Solved(z)), pulse)
+    except LimitReached:
+        return SolutionSet("limit", problem, run.budget.pivots)
+    faces = [Face(tuple(vertices), tuple(rays)) for vertices, rays in found]
+    continua = tuple(face for face in faces if face.rays or face.vertices[1:])
+    points = tuple(face.vertices[0] for face in faces if face not in continua)
+    status = "solved" if faces else "no_solution"
+    return SolutionSet(status, problem, run.budget.pivots, certificate, points, continua)

@@ -1,0 +1,36 @@
+"""The command `exactlcp`: arguments, exit statuses and progress. No mathematics."""
+
+from __future__ import annotations
+
+import os
+import sys
+import warnings
+from collections.abc import Sequence
+
+from exactlcp.cli import terminal
+from exactlcp.cli.arguments import build_parser
+from exactlcp.cli.commands import COMMANDS
+from exactlcp.errors import Error, InputWarning
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    terminal.tolerate_any_encoding()
+    parsed = build_parser().parse_args(arguments)
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("default", InputWarning)
+            warnings.showwarning = lambda message, *_, **__: terminal.say(f"note: {message}")
+            status = COMMANDS[parsed.command](parsed)
+        sys.stdout.flush()
+    except Error as error:
+        return terminal.report(error)
+    except KeyboardInterrupt:
+        terminal.say("interrupted")
+        return terminal.INTERRUPTED
+    except MemoryError:
+        terminal.say("error: out of memory")
+        return terminal.UNDECIDED
+    except BrokenPipeError:  # The reader, such as `head`, has had enough.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return terminal.PIPE_CLOSED
+    return status

@@ -1,0 +1,118 @@
+"""The command's arguments."""
+
+from __future__ import annotations
+
+from argparse import ArgumentParser, ArgumentTypeError, RawDescriptionHelpFormatter
+
+from exactlcp import __version__
+from exactlcp.engine.ratio import TIE_RULES
+from exactlcp.formats import READERS, WRITERS
+from exactlcp.options import METHODS, STARTS
+
+_EPILOG = """\
+A FILE is text as in a book, JSON, MPS, LP, CSV or a deck; it may be gzipped, and - is standard input.
+Exit status: 0 a proved answer or a passed check, 1 a failed check, 2 bad input, 3 undecided."""
+
+
+def _positive(text: str) -> int:
+    if not (text.isascii() and text.isdigit() and len(text) < 9 and int(text)):
+        raise ArgumentTypeError("it must be a whole number, 1 or more")
+    return int(text)
+
+
+def _solving(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--method", default="auto", choices=METHODS, metavar="M", help=", ".join(METHODS))
+    add("--time-limit", type=float, metavar="S", help="seconds for each problem")
+    add("--max-pivots", type=int, metavar="N", help="exact pivots for each problem")
+    add("--certificate", metavar="OUT", help="save the certificate; for several problems, a folder")
+
+
+def _pivoting(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--tie-rule", default=TIE_RULES[0], choices=TIE_RULES, help="the naive ones may cycle")
+    add("--covering", metavar="D1,D2,...", help="the covering vector of Lemke's algorithm")
+    add("--start", default=STARTS[0], choices=STARTS, help="the end from which to trace a path")
+    add("--allow-nonconvex", action="store_true", help="look for a KKT point of a nonconvex QP")
+    add("--plot", metavar="OUT", help="save a picture, as .png, .svg or .pdf")
+
+
+def _reporting(parser: ArgumentParser) -> None:
+    parser.add_argument("--json", action="store_true", help="print one complete object a line")
+    parser.add_argument(
+        "--conflict", action="store_true", help="if infeasible, an irreducible conflict"
+    )
+
+
+def build_parser() -> ArgumentParser:
+    parser = ArgumentParser(
+        prog="exactlcp",
+        description="Exact LCPs, convex QPs and LPs, with a checked certificate for every answer.",
+        epilog=_EPILOG,
+        formatter_class=RawDescriptionHelpFormatter,
+        allow_abbrev=False,  # A later flag must not break a shortened one.
+    )
+    parser.add_argument("--version", action="version", version=f"exactlcp {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+
+    def command(name: str, purpose: str) -> ArgumentParser:
+        return commands.add_parser(name, help=purpose, description=purpose, allow_abbrev=False)
+
+    solve = command("solve", "solve problems")
+    solve.add_argument("files", nargs="+", metavar="FILE")
+    solve.add_argument("--jobs", type=_positive, default=1, metavar="N", help="processes to use")
+
+    verify = command("verify", "check a certificate")
+    verify.add_argument("certificate", metavar="CERTIFICATE")
+    verify.add_argument(
+        "--problem", metavar="FILE", help="also check that it is about this problem"
+    )
+
+    certify = command("certify", "judge another solver's answer, or a book's")
+    certify.add_argument("file", metavar="FILE")
+    certify.add_argument(
+        "answer", metavar="ANSWER", help="a file; or a status, an objective or 'x=1, y=1/2'"
+    )
+    certify.add_argument("more", nargs="*", metavar="FILE ANSWER", help="further pairs")
+    certify.add_argument("--tolerance", default="1e-6", metavar="T", help="default: 1e-6")
+    certify.add_argument("--jobs", type=_positive, default=1, metavar="N", help="processes to use")
+
+    explain = command("explain", "show every tableau, and a proof")
+    explain.add_argument("file", metavar="FILE")
+    explain.add_argument("-o", "--output", metavar="OUT", help="save as .txt, .md, .tex or .html")
+    explain.add_argument(
+        "--fragment", action="store_true", help="LaTeX or HTML for your own document"
+    )
+    explain.add_argument(
+        "--max-steps", type=_positive, default=40, metavar="N", help="tableaux to show"
+    )
+
+    convert = command("convert", "write a problem in another format, exactly")
+    convert.add_argument("file", metavar="IN")
+    convert.add_argument("output", metavar="OUT")
+    convert.add_argument(
+        "--to", metavar="FORMAT", help=f"whatever OUT's extension: {', '.join(WRITERS)}"
+    )
+
+    example = command("example", "list the bundled examples, or show and solve one")
+    example.add_argument("name", nargs="?", metavar="NAME")
+    example.add_argument("--source", action="store_true", help="print only its file")
+
+    for each in (solve, verify, certify, explain, convert):
+        each.add_argument(
+            "--format", help=f"whatever the problem's extension: {', '.join(READERS)}"
+        )
+    for each in (solve, verify, certify, explain, convert, example):
+        each.add_argument("--at", metavar="LAMBDA", help="fix the parameter at this value")
+    for each in (solve, certify, explain, example):
+        _solving(each)
+    for each in (solve, explain, example):
+        _pivoting(each)
+    for each in (solve, certify, example):
+        _reporting(each)
+    for each in (solve, example):
+        each.add_argument(
+            "--all", action="store_true", help="all optima, or all solutions of an LCP"
+        )
+        each.add_argument("--proof", action="store_true", help="add a proof to check by hand")
+    return parser

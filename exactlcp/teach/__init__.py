@@ -1,0 +1,1 @@
+"""Worked solutions, proofs by hand, pivoting by hand, and pictures."""

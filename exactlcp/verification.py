@@ -1,0 +1,53 @@
+"""Checking a stored certificate, and that it is about the problem in hand."""
+
+from __future__ import annotations
+
+import os
+from typing import Any
+
+from exactlcp import checker
+from exactlcp.errors import InputError, InvalidCertificate
+from exactlcp.formats import files, naming
+from exactlcp.model.certificates import Json, encode_problem
+from exactlcp.model.problems import Problem
+from exactlcp.solver import require_problem
+
+
+def load(path: str | os.PathLike[str]) -> Any:
+    name = files.path_of(path)
+    with naming(files.label(name)):
+        text = files.decode(files.read_bytes(name, checker.MAX_BYTES))
+        try:
+            return checker.loads(text)
+        except ValueError as error:
+            raise InputError(f"this is not a certificate in JSON: {error}") from None
+
+
+def _meaning(data: Json, key: str) -> Any:
+    """An entry of a problem that has passed the checker, with its numbers in one spelling."""
+    value, read = data.get(key), checker.Reader(lambda: None)
+    if key in ("M", "P", "rows"):
+        return [[(j, a) for j, text in row if (a := read.number(text, key))] for row in value or ()]
+    if key in ("q", "lower", "upper", "lb", "ub", "direction", "offset", "constant"):
+        listed = value if isinstance(value, list) else [value]
+        return read.limits(listed, key, len(listed))
+    return value
+
+
+def verify(certificate: Any, problem: Problem | None = None) -> None:
+    """Return if the certificate is valid; otherwise raise InvalidCertificate, naming the condition.
+
+    `certificate` is a dict, or a file's path. With `problem`, it must also be about that problem.
+    """
+    check(load(certificate) if isinstance(certificate, str | os.PathLike) else certificate, problem)
+
+
+def check(certificate: Any, problem: Problem | None) -> None:
+    checker.verify(certificate)
+    if problem is not None:
+        require_problem(problem)
+        ours, theirs = encode_problem(problem), certificate["problem"]
+        for key in ours:
+            if ours[key] != theirs.get(key) and _meaning(ours, key) != _meaning(theirs, key):
+                detail = f"the certificate is about another problem: they differ in {key!r}"
+                raise InvalidCertificate("problem", detail)
