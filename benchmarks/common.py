@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import resource
 import statistics
 import subprocess
 import sys
@@ -81,3 +82,7 @@ def mean_ratio(ratios: Iterable[float]) -> str:
     if not listed:
         return "no problem qualifies"
     return f"{statistics.geometric_mean(listed):.2f} (geometric mean of {len(listed)})"
+
+
+def peak_megabytes() -> float:
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024

@@ -75,7 +75,7 @@ def naming(source: str) -> Iterator[None]:
         raise InputError(f"{source}: {error}") from None
 
 
-def _parse_all(text: str, format: str | None) -> list[Problem]:
+def parse_all(text: str, format: str | None) -> list[Problem]:
     if not text.strip():
         raise InputError("there is no problem in it: it is empty")
     module = READERS[recognise(text) if format is None else _format(format, READERS)]
@@ -96,14 +96,14 @@ def parse(text: str, format: str | None = None) -> Problem:
     """The problem that this text states. The content decides the format, unless it is given."""
     if not isinstance(text, str):
         raise InputError(f"parse takes a string, not {quoted(text)}; read takes a file's path")
-    return _only(_parse_all(files.tidy(text), format))
+    return _only(parse_all(files.tidy(text), format))
 
 
 def read_all(path: Source, format: str | None = None) -> list[Problem]:
     """Every problem in a file, which may be gzipped. "-" is standard input."""
     name = files.path_of(path)
     with naming(files.label(name)):
-        problems = _parse_all(files.read_text(name), format or _by_extension(name))
+        problems = parse_all(files.read_text(name), format or _by_extension(name))
     stem = os.path.basename(name).partition(".")[0]
     titles = [stem] if len(problems) == 1 else [f"{stem} {k + 1}" for k in range(len(problems))]
     return [titled(problem, title) for problem, title in zip(problems, titles, strict=True)]

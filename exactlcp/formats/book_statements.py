@@ -63,8 +63,10 @@ def _continues(statement: Tokens, line: Tokens, complete: bool) -> bool:
     """Whether a line carries on the statement before it."""
     if not statement or statement[-1].kind in _CONTINUING:
         return True
+    if word_of(statement[0]) in (*_VARIABLES, *_FREE, *_PARAMETER) and not _has_sense(statement):
+        return statement[-1].kind == ","
     if line[0].kind in ("+", "-"):
-        return not complete
+        return not complete and word_of(statement[-1]) not in (*_FREE, *_SIGNED, "sign")
     return line[0].kind in ("*", "/", "^", "sense")
 
 
@@ -76,13 +78,7 @@ def statements(text: str) -> Iterator[tuple[str, Tokens]]:
         if line and not heading:
             # An objective is complete when a line with a relation follows; a constraint, with one.
             complete = _has_sense(line) if section in ("min", "max") else related
-            declares = statement and word_of(statement[0]) in KEYWORDS
-            if depth <= 0 and (
-                declares
-                and statement[-1].kind != ","
-                or not declares
-                and not _continues(statement, line, complete)
-            ):
+            if depth <= 0 and not _continues(statement, line, complete):
                 heading = section if section == "bounds" else "rows"
         if heading:
             if statement or section in ("min", "max"):

@@ -34,7 +34,7 @@ def split(text: str) -> tuple[Rows, str]:
         last = next((line for line in reversed(lines) if re.search("[0-9]", line)), "")
         bare = re.sub(r'"[^"]*"', "0", last)
         inner = bare.strip()
-        separator = next((s for s in ";\t,|" if s in (inner if s == "\t" else bare)), " ")
+        separator = next((s for s in ";\t," if s in (inner if s == "\t" else bare)), " ")
         if separator == "\t" and re.search(r",\s", inner):
             separator = ","
     reader = csv.reader(io.StringIO("\n".join(lines)), delimiter=separator, skipinitialspace=True)

@@ -26,6 +26,7 @@ _WITH_A_WORD = ("NAME", "OBJSENSE", "OBJSENS", "OBJNAME", "QSECTION", *_REFUSED)
 _SECTIONS = frozenset(_ALONE + _WITH_A_WORD)
 _FIELDS = ((1, 3), (4, 12), (14, 22), (24, 36), (39, 47), (49, 61))
 _GAPS = re.compile(r" .{2} .{8}  .{8}  .{12}   .{8}  .{12}")
+_HIGHS_BOUNDS = "BOUND"  # its name for the set
 _SENSES = {"MIN": False, "MINIMIZE": False, "MINIMISE": False}
 _SENSES |= {"MAX": True, "MAXIMIZE": True, "MAXIMISE": True}
 
@@ -142,9 +143,13 @@ class _Reader:
             raise InputError(f"the row {quoted(name)} is not in ROWS")
         return self.entries[name]
 
-    def column(self, name: str) -> int:
+    def column(self, name: str, may_be_new: bool) -> int:
+        """HiGHS leaves a column with no cost and no row out of COLUMNS, but names it later."""
         if name not in self.columns:
-            raise InputError(f"the column {quoted(name)} is not in COLUMNS")
+            if not may_be_new:
+                raise InputError(f"the column {quoted(name)} is not in COLUMNS")
+            self.columns[name] = len(self.columns)
+            self.notes["new"] = f"{quoted(name)} is not in COLUMNS, so it has no cost and no row"
         return self.columns[name]
 
     def coefficients(self, section: str, words: list[str]) -> None:
@@ -217,7 +222,7 @@ class _Reader:
                 raise self.malformed(fields, "a bound's type, set, column and value")
             if kind not in ("LO", "UP", "FX", "FR", "MI", "PL"):
                 raise InputError(f"a bound is LO, UP, FX, FR, MI or PL, not {quoted(fields[0])}")
-            j, text = self.column(rest[-2]), rest[-1]
+            j, text = self.column(rest[-2], may_be_new=rest[0] == _HIGHS_BOUNDS), rest[-1]
             if not self.counts(section, rest[0] if len(rest) == 3 else ""):
                 continue
             if kind in ("LO", "FX"):
@@ -235,9 +240,9 @@ class _Reader:
         for fields in self.records():
             if len(fields) not in (3, 5):
                 raise self.malformed(fields, "two columns and a value")
-            i = self.column(fields[0])
+            i = self.column(fields[0], may_be_new=True)
             for k in range(1, len(fields), 2):
-                j = self.column(fields[k])
+                j = self.column(fields[k], may_be_new=True)
                 if (i, j) in listed or (i, j) in self.P:
                     advice = "" if section == "QMATRIX" else f"; {section} lists one triangle only"
                     raise InputError(f"the entry {fields[0]}, {fields[k]} is given twice{advice}")

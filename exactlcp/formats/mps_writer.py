@@ -55,7 +55,7 @@ def write(problem: Problem) -> str:
             columns.append(_line("", name, objective, decimal_of(cost, f"the cost of {name}")))
         columns += [_line("", name, qp.constraints[i], decimal_of(a, name)) for i, a in column]
     bounds = [
-        _line(kind, "BOUND", name, value)
+        _line(kind, "BND", name, value)
         for name, low, high in zip(names, qp.lb, qp.ub, strict=True)
         for kind, value in _bounds(name, low, high)
     ]

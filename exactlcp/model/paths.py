@@ -13,7 +13,14 @@ from exactlcp.model import evidence as ev
 from exactlcp.model.certificates import Json, Pulse, texts
 from exactlcp.model.linear import Vector, along
 from exactlcp.model.problems import ParametricQP, parameter_value
-from exactlcp.model.results import DECIDED, Result, by_name, conclude, sympy_number
+from exactlcp.model.results import (
+    DECIDED,
+    Result,
+    by_name,
+    conclude,
+    keep_exact_in_sympy,
+    sympy_number,
+)
 from exactlcp.views import Displayable
 from exactlcp.views.document import Document
 
@@ -156,6 +163,7 @@ def conclude_path(
         claim = certificates.claim(problem.qp, found)
         status = claim["status"]
     certificate = certificates.checked(problem, claim, pulse)
+    keep_exact_in_sympy()
     return Path(
         status, problem, "wolfe-long", pivots, certificate, pieces, message, found, convexity
     )

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -95,6 +96,13 @@ def sympy_number(value: mpq) -> Any:
     return Rational(int(value.numerator), int(value.denominator))
 
 
+def keep_exact_in_sympy() -> None:
+    """When python-flint is installed, sympy would take our mpq for a float unless it is told."""
+    converters = getattr(sys.modules.get("sympy.core.sympify"), "converter", None)
+    if converters is not None:
+        converters.setdefault(mpq, sympy_number)
+
+
 def by_name(names: Sequence[str], values: Vector | None) -> Json | None:
     return None if values is None else dict(zip(names, texts(values), strict=True))
 
@@ -186,4 +194,5 @@ def conclude(
         case ev.Nonconvex(direction):
             extra["direction"] = direction
     certificate = certificates.checked(problem, claim, pulse)
+    keep_exact_in_sympy()
     return Result(claim["status"], problem, method, pivots, certificate, **extra)

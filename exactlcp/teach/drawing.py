@@ -179,7 +179,9 @@ def _region(
         xlabel=names_shown[plane.axes[0]],
         ylabel=names_shown[plane.axes[1]],
     )
-    where = f" in the plane of {printable(qp.constraints[plane.equality or 0])}" * (len(qp.q) == 3)
+    where = ""
+    if len(qp.q) == 3:
+        where = f" in the plane of {printable(qp.constraints[plane.equality or 0])}"
     axes.set_title(("Feasible region" if region else "No feasible point") + where, fontsize=11)
     return marks
 

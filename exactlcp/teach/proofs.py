@@ -203,6 +203,9 @@ def _path(path: Path, certificate: Json) -> Document:
                 *_unbounded(qp, piece, path.problem),
             ]
             continue
+        if start == end:
+            document += [Heading(f"λ {span}", 3), *Proof(path.at(start))._document()]
+            continue
         x = [
             in_lambda(pair)
             for pair in zip(numbers(piece["x"]), numbers(piece["x_rate"]), strict=True)

@@ -1,0 +1,59 @@
+"""Dense LCPs with M = B'B + I: our Lemke against a plain mpq tableau, and `guided` against Lemke."""
+
+from __future__ import annotations
+
+from functools import partial
+
+from gmpy2 import mpq
+
+import exactlcp as xl
+from benchmarks.common import peak_megabytes, timed
+from benchmarks.generators import Table, dense_lcp
+from benchmarks.worker import warm_up
+
+
+def plain_lemke(M: Table, q: list[int]) -> tuple[tuple[mpq, ...], int]:
+    """The textbook tableau [I | -M | -1 | q] in mpq, with no tie rule and no certificate."""
+    n = len(q)
+    rows = [
+        [mpq(a) for a in (*(int(i == j) for j in range(n)), *(-a for a in M[i]), -1, q[i])]
+        for i in range(n)
+    ]
+    basis, entering, r, pivots = list(range(n)), 2 * n, min(range(n), key=q.__getitem__), 0
+    while True:
+        pivot = rows[r][entering]
+        rows[r] = source = [a / pivot for a in rows[r]]
+        for i, row in enumerate(rows):
+            if i != r and (factor := row[entering]):
+                rows[i] = [a - factor * b if b else a for a, b in zip(row, source, strict=True)]
+        leaving, basis[r], pivots = basis[r], entering, pivots + 1
+        if leaving == 2 * n:
+            values = {j: row[-1] for j, row in zip(basis, rows, strict=True)}
+            return tuple(values.get(n + i, mpq(0)) for i in range(n)), pivots
+        entering = (leaving + n) % (2 * n)
+        r = min((row[-1] / row[entering], i) for i, row in enumerate(rows) if row[entering] > 0)[1]
+
+
+def main() -> None:
+    warm_up()
+    print("Our times run from the lists M and q to the checked result.")
+    M, q = dense_lcp(100)
+    (z, pivots), plain = timed(partial(plain_lemke, M, q), 3)
+    result, ours = timed(partial(xl.solve_lcp, M, q, method="lemke"), 3)
+    assert (result.z, result.pivots) == (z, pivots)
+    print(
+        f"n = 100: mpq tableau {plain:.2f} s, lemke {ours:.3f} s, {plain / ours:.1f}x ({pivots} pivots)"
+    )
+    M, q = dense_lcp(200)
+    result, lemke = timed(partial(xl.solve_lcp, M, q, method="lemke"), 3)
+    guessed, guided = timed(partial(xl.solve_lcp, M, q, method="guided"), 3)
+    assert guessed.z == result.z
+    print(f"n = 200: lemke {lemke:.2f} s, guided {guided:.3f} s, {lemke / guided:.1f}x")
+    result, guided = timed(partial(xl.solve_lcp, *dense_lcp(1000)))
+    print(
+        f"n = 1000: {result.status} by {result.method} in {guided:.1f} s, peak {peak_megabytes():.0f} MB"
+    )
+
+
+if __name__ == "__main__":
+    main()

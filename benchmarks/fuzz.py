@@ -1,0 +1,91 @@
+"""Feeds mutated samples to every reader and to the checker. Any error but our own is a finding."""
+
+from __future__ import annotations
+
+import argparse
+import random
+import re
+import sys
+import time
+import traceback
+import warnings
+from collections import Counter
+from pathlib import Path
+
+import exactlcp as xl
+from exactlcp import checker, formats
+from exactlcp.audit.answer_files import parse_answer
+
+FIXTURES = Path(__file__).parents[1] / "tests" / "fixtures"
+WORDS = [
+    *"()[]{}<>=+-*/^,;:.'\"#%\\$|_ \t\n0", "<=", ">=", "...", "1e", "1e999999999", "1/0", "-0", "²", "₁",
+    "½", "λ", "≤", "∞", "\xa0", "\x0c", "\ud800", "٣", "inf", "nan", "free", "and", "st", "end", "min", "int",
+    "parameter", "variables", "bounds", "RHS", "ROWS", "RANGES", "BOUNDS", "QMATRIX", "OBJNAME", "MARKER",
+    "FR", "null", "true", "[]", "{}", '""', "x", "M", "q", "99", "9" * 5000,
+]  # fmt: skip
+
+
+def mutated(chance: random.Random, text: str) -> str:
+    pieces = re.findall(r"\w+|.|\n", text) if chance.random() < 0.85 else text.splitlines(True)
+    for _ in range(chance.choice([1, 1, 2, 3, 8])):
+        k, span = chance.randrange(len(pieces) + 1), chance.choice([0, 1, 1, 1, 2, 6, 10**6])
+        new = chance.choice([[], [chance.choice(WORDS)], [chance.choice(pieces or WORDS)]])
+        pieces[k : k + span] = new
+    return "".join(pieces)
+
+
+def outcome(name: str, text: str) -> str:
+    """Read the text as the sample of this name is read, and use what comes of it."""
+    try:
+        if name.startswith("certificate"):
+            try:
+                certificate = checker.loads(text)
+            except ValueError:
+                return "refused"
+            checker.verify(certificate)
+        elif name.startswith("answer"):
+            problem = xl.example("production")
+            xl.certify(problem, parse_answer(text, problem, name.endswith(".csv"))).text()
+        else:
+            for problem in formats.parse_all(
+                text, name.rpartition(".")[2] if len(text) % 4 else None
+            ):
+                problem.text()
+                if len(text) % 16 == 0:
+                    xl.solve(problem, max_pivots=50, time_limit=1).text()
+    except (xl.InputError, xl.InvalidCertificate):
+        return "refused"
+    return "read"
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--seconds", type=float, default=120, help="for each kind of file")
+    parser.add_argument("--seed", type=int, default=0)
+    arguments = parser.parse_args()
+    warnings.simplefilter("ignore", xl.InputWarning)
+    chance, findings = random.Random(arguments.seed), set()
+    kinds: dict[str, list[tuple[str, str]]] = {}
+    for path in sorted(FIXTURES.glob("*-*")):
+        kind = path.suffix if path.name.startswith("problem") else path.name.partition("-")[0]
+        kinds.setdefault(kind, []).append((path.name, path.read_text("utf-8")))
+    for kind, samples in kinds.items():
+        tally, end = Counter[str](), time.monotonic() + arguments.seconds
+        while time.monotonic() < end:
+            name, text = chance.choice(samples)
+            text = mutated(chance, text)
+            try:
+                tally[outcome(name, text)] += 1
+            except Exception as error:
+                place = traceback.extract_tb(error.__traceback__)[-1]
+                if (place.filename, place.lineno) not in findings:
+                    findings.add((place.filename, place.lineno))
+                    print(
+                        f"FINDING {error!a:.200} at {place.filename}:{place.lineno} on {text!a:.600}"
+                    )
+        print(kind, dict(tally), flush=True)
+    return int(bool(findings))
+
+
+if __name__ == "__main__":
+    sys.exit(main())

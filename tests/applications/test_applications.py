@@ -1,0 +1,94 @@
+import random
+
+import pytest
+import sympy as sp
+from gmpy2 import mpq
+
+import exactlcp as xl
+from benchmarks.generators import gram, table
+from tests.support import rationals
+
+R, S = [[1, 1], [1, 2], [1, 3], [1, 4]], [1, 2, 5, 6]
+
+
+def test_least_squares():
+    assert xl.least_squares(R, S).x == rationals(-1, "9/5")
+    bounded = xl.least_squares(R, S, lb=[0, None])
+    assert (bounded.x, bounded.objective) == (
+        rationals(0, "22/15"),
+        xl.solve(xl.example("regression")).objective,
+    )
+    assert xl.least_squares(R, S, A=[1, 1], b=2, G=[[0, 1]], h=[1]).x == (1, 1)
+    assert xl.least_squares([[1], [1]], [0, 1], weights=[1, 3]).x == rationals("3/4")
+
+
+def test_tied_means_and_singular_covariance():
+    tied = xl.efficient_frontier([0.1, 0.1], [[0.01, 0.01], [0.01, 0.02]])
+    assert [corner.weights for corner in tied.corners] == [(1, 0)]
+    twins = xl.efficient_frontier([1, 2], [[1, 1], [1, 1]])
+    assert [corner.weights for corner in twins.corners] == [(0, 1)]
+    assert xl.efficient_frontier([1, 2], [[1, 1], [1, 1]], lb=None).status == "unbounded"
+    assert "by a hair" in str(
+        xl.efficient_frontier([1, 2, 3], [[1, 1.001, 0], [1.001, 1, 0], [0, 0, 1]])
+    )
+
+
+def test_the_portfolio_for_a_target_is_the_least_risky_that_reaches_it():
+    for seed in range(80):
+        chance = random.Random(seed)
+        n = chance.randint(1, 5)
+        mean, cov = table(chance, 1, n)[0], gram(table(chance, chance.randint(0, n + 1), n), n)
+        frontier = xl.efficient_frontier(mean, cov)
+        assert frontier.corners[-1].mean == max(mean)
+        for target in (max(mean) - mpq(k, 3) for k in range(7)):
+            direct = xl.solve_qp(cov, [0] * n, [[-a for a in mean]], [-target], [1] * n, 1, lb=0)
+            found = frontier.portfolio(target)
+            assert (
+                found.variance == 2 * direct.objective
+                and found.mean >= target
+                and sum(found.weights) == 1
+            )
+        with pytest.raises(xl.InputError, match="no portfolio reaches"):
+            frontier.portfolio(max(mean) + 1)
+
+
+def test_short_sales_extend_the_frontier_past_its_last_corner():
+    assert xl.efficient_frontier([1, 2], [[1, 0], [0, 1]], lb=None).portfolio(5).weights == (-3, 4)
+
+
+def test_quadratic_model():
+    x, y = sp.symbols("x y")
+    assert xl.quadratic_model(x**4 + x * y**2, {x: 1, y: "1/2"}) == sp.expand(
+        sp.Rational(5, 4)
+        + 17 * (x - 1) / 4
+        + (y - sp.S.Half)
+        + 6 * (x - 1) ** 2
+        + (x - 1) * (y - sp.S.Half)
+        + (y - sp.S.Half) ** 2
+    )
+    assert xl.quadratic_model(sp.exp(x), {x: 1}).has(sp.E)
+    assert xl.minimize(xl.quadratic_model(sp.exp(x), {x: 1}, digits=10)).x == (0,)
+    with pytest.raises(xl.InputError, match="not real and twice differentiable"):
+        xl.quadratic_model(sp.log(x), {x: 0})
+
+
+def test_the_optimal_set_as_constraints():
+    optima = xl.optimal_set(xl.example("many-optima"))
+    assert {optima.result.x, optima.other.x} == {rationals(0, "5/2"), rationals(3, 1)}
+    inside = [not xl.certify(optima.constraints, x).violations for x in ([1, 2], [1, 1], [5, 0])]
+    assert inside == [True, False, False]
+    assert xl.optimal_set(xl.solve(xl.example("production"))).unique is True
+    assert xl.optimal_set(xl.parse("min (x - y)^2")).unique is False
+    assert xl.optimal_set(xl.example("infeasible")).unique is None
+
+
+def test_all_solutions_tells_points_from_continua():
+    assert xl.all_solutions(xl.LCP([[1, 2], [2, 1]], [-1, -1])).points == (
+        (0, 1),
+        rationals("1/3", "1/3"),
+        (1, 0),
+    )
+    segment = xl.all_solutions(xl.LCP([[1, 1], [1, 1]], [-1, -1]))
+    assert (segment.points, segment.continua) == ((), (xl.Face(((0, 1), (1, 0)), ()),))
+    assert "infinitely many" in str(segment)
+    assert xl.all_solutions(xl.LCP([[0]], [0])).continua == (xl.Face(((0,),), ((1,),)),)

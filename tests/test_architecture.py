@@ -1,0 +1,84 @@
+"""The import direction, the checker's independence, and where the float libraries may be used."""
+
+import ast
+import sys
+
+import pytest
+
+from tests.support import ROOT
+
+PACKAGE = ROOT / "exactlcp"
+LAYERS = [
+    ["checker", "limits"],
+    ["errors"],
+    ["rationals"],
+    ["views"],
+    ["model"],
+    ["engine"],
+    ["methods"],
+    ["guided", "options"],
+    ["solver"],
+    ["formats", "matrices", "symbolic"],
+    ["applications", "audit", "examples", "verification"],
+    ["batches", "teach", "testing"],
+    ["__init__"],
+    ["cli"],
+    ["__main__"],
+]
+HEIGHT = {name: height for height, names in enumerate(LAYERS) for name in names}
+USERS = {
+    "highspy": {"guided"}, "piqp": {"guided"}, "flint": {"guided"}, "scipy": {"guided"},
+    "numpy": {"guided", "teach", "audit"}, "matplotlib": {"teach"}, "cvxpy": {"audit"},
+    "sympy": {"symbolic", "applications", "model", "rationals"},
+}  # fmt: skip
+MODULES = sorted(PACKAGE.rglob("*.py"))
+
+
+def nodes(path):
+    return ast.walk(ast.parse(path.read_text("utf-8")))
+
+
+def imports(path):
+    for node in nodes(path):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            assert not node.level, "imports are absolute"
+            yield from (f"{node.module}.{alias.name}" for alias in node.names)
+
+
+@pytest.mark.parametrize("path", MODULES, ids=lambda path: str(path.relative_to(PACKAGE)))
+def test_a_layer_imports_only_from_below(path):
+    layer = path.relative_to(PACKAGE).parts[0].removesuffix(".py")
+    for name in imports(path):
+        top, target, *_ = [*name.split("."), "__init__"]
+        if top == "exactlcp":
+            target = target if target in HEIGHT else "__init__"
+            assert target == layer or HEIGHT[target] < HEIGHT[layer], name
+        elif top not in sys.stdlib_module_names and top != "gmpy2":
+            assert layer in USERS[top], name
+
+
+def test_the_checker_needs_only_the_standard_library():
+    used = {name.partition(".")[0] for name in imports(PACKAGE / "checker.py")}
+    assert used - sys.stdlib_module_names == {"gmpy2"}
+
+
+def test_no_module_hides_a_standard_one_from_the_checker_run_in_place():
+    assert not {path.stem for path in PACKAGE.iterdir()} & sys.stdlib_module_names
+
+
+def test_nothing_evaluates_text_and_only_the_command_prints():
+    for path in MODULES:
+        calls = [node.func for node in nodes(path) if isinstance(node, ast.Call)]
+        called = {getattr(func, "id", None) or getattr(func, "attr", None) for func in calls}
+        assert not called & {"eval", "exec", "sympify", "parse_expr", "S"}, path
+        assert "print" not in called or "cli" in path.parts or path.name == "checker.py", path
+
+
+def test_the_deciding_layers_hold_no_float():
+    deciding = [PACKAGE / "checker.py", *PACKAGE.glob("engine/*.py"), *PACKAGE.glob("methods/*.py")]
+    for path in deciding:
+        for node in nodes(path):
+            assert not isinstance(getattr(node, "value", None), float), path
+            assert getattr(node, "id", None) != "float", path

@@ -1,0 +1,290 @@
+"""For each condition of the checker, a forgery that breaks that condition and no other."""
+
+import copy
+import json
+import random
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from gmpy2 import mpq
+
+import exactlcp as xl
+from exactlcp import checker
+from exactlcp.methods import lemke
+from exactlcp.model.evidence import Solved
+
+HEADER = {"format": "exactlcp-certificate", "version": 1}
+NO_SQUARES = {"Y": [], "kernel": [], "squares": []}
+
+
+def program(n=1, **changes):
+    """By default: minimise 0 over n free variables."""
+    m = len(changes.get("rows", []))
+    return {
+        "type": "qp", "sense": "min", "variables": list("xyz"[:n]), "P": [[]] * n, "q": ["0"] * n,
+        "constant": "0", "constraints": list("abc"[:m]), "rows": [], "lower": [None] * m,
+        "upper": [None] * m, "lb": [None] * n, "ub": [None] * n,
+    } | changes  # fmt: skip
+
+
+def optimal(problem, convexity=None, **changes):
+    n, m = len(problem["q"]), len(problem["constraints"])
+    zeros = {"x": ["0"] * n, "objective": "0", "row_duals": ["0"] * m, "bound_duals": ["0"] * n}
+    proof = {"convexity": NO_SQUARES | (convexity or {})}
+    return HEADER | {"problem": problem, "status": "optimal"} | zeros | proof | changes
+
+
+def infeasible(problem, **weights):
+    farkas = {"lower": [], "upper": [], "lb": [], "ub": []} | weights
+    return HEADER | {"problem": problem, "status": "infeasible", "farkas": farkas}
+
+
+def claim(problem, status, **evidence):
+    return HEADER | {"problem": problem, "status": status} | evidence
+
+
+def lcp(M, q):
+    rows = [[[j, str(a)] for j, a in enumerate(row) if a] for row in M]
+    return {"type": "lcp", "M": rows, "q": list(map(str, q))}
+
+
+def path(pieces, direction="0", **changes):
+    parametric = {"type": "parametric_qp", "parameter": "t", "offset": ["0", "0"]}
+    problem = program(**changes) | parametric | {"direction": [direction]}
+    return claim(problem, "path", pieces=pieces, convexity=NO_SQUARES)
+
+
+def piece(start, end, x="0", x_rate="0", dual="0", dual_rate="0", objective=("0", "0", "0")):
+    return {
+        "status": "optimal", "start": start, "end": end, "x": [x], "x_rate": [x_rate],
+        "row_duals": [], "row_duals_rate": [], "bound_duals": [dual],
+        "bound_duals_rate": [dual_rate], "objective": list(objective),
+    }  # fmt: skip
+
+
+def gap(start, end):
+    return {"status": "unbounded", "start": start, "end": end, "x": ["0"], "ray": ["1"]}
+
+
+def ray(problem, z0="1", z_rate="1", z0_rate="0", z="0"):
+    return claim(problem, "ray", covering=["1"], z=[z], z0=z0, z_rate=[z_rate], z0_rate=z0_rate)
+
+
+def cycled(**changes):
+    cycle = {
+        "variables": ["a", "b", "c"], "basis": [0, 2], "free": [],
+        "rows": [[[0, "1"], [1, "1"]], [[1, "1"], [2, "1"]]], "rhs": ["0", "1"],
+        "pivots": [[1, 0], [0, 1]],
+    }  # fmt: skip
+    return claim(lcp([[1]], [1]), "cycled", cycle=cycle | changes)
+
+
+ONE = [[0, "1"]]
+CONCAVE = program(P=[[[0, "-2"]]])
+SADDLE = program(2, P=[[[1, "1"]], []])
+BRANCH = {"pair": 0, "first": "z"}
+SQUARE = {"P": [ONE]}
+
+FORGERIES = [
+    ("format", optimal(program()) | {"format": "other"}),
+    ("version", optimal(program()) | {"version": 2}),
+    ("version", optimal(program()) | {"version": True}),
+    ("keys", infeasible(program(lb=["1"], ub=["0"]), lb=ONE, ub=ONE) | {"objective": "5"}),
+    ("choice", optimal(program(sense="minimum"))),
+    ("list", optimal(program(), x="0")),
+    ("length", optimal(program(), x=["0", "0"])),
+    ("names", optimal(program(2, variables=["x", "x"]))),
+    ("number", optimal(program(), x=[0.0])),
+    ("number", optimal(program(), x=["1e999999999"])),
+    ("number", optimal(program(), x=["1/0"])),
+    ("digits", optimal(program(), x=["0" * (checker.MAX_DIGITS + 1)])),
+    ("index", optimal(program(rows=[[[-1, "1"]]]))),
+    ("index", optimal(program(rows=[[[0, "1"], [0, "1"]]]))),
+    ("index", optimal(program(2, P=[[], [[0, "0"]]]))),
+    ("feasible-lower", optimal(program(lb=["1"]))),
+    ("feasible-lower", optimal(program(rows=[ONE], lower=["1"]))),
+    ("feasible-upper", optimal(program(ub=["-1"]))),
+    ("complementary-lower", optimal(program(q=["1"], lb=["-1"]), bound_duals=["-1"])),
+    ("complementary-lower", optimal(program(q=["1"], ub=["0"]), bound_duals=["-1"])),
+    ("complementary-upper", optimal(program(q=["-1"], rows=[ONE], upper=["1"]), row_duals=["1"])),
+    ("stationary", optimal(program(q=["1"]))),
+    ("stationary", optimal(program(sense="max", q=["1"], lb=["0"]), bound_duals=["-1"])),
+    ("objective", optimal(program(), objective="1")),
+    ("objective", optimal(program(constant="1"))),
+    ("convex-dominant", optimal(CONCAVE)),
+    ("convex-dominant", optimal(SADDLE)),
+    ("convex-dominant", optimal(program(2, P=[[[0, "1"], [1, "-1"]], []]))),
+    ("convex-dominant", optimal(program(2, P=[[[1, "1"]], [[1, "1"]]]))),
+    ("convex-dominant", optimal(program(sense="max", **SQUARE))),
+    ("convex-dominant", optimal(program(**SQUARE), {"squares": [{"weight": "2", "terms": ONE}]})),
+    ("convex-weight", optimal(CONCAVE, {"squares": [{"weight": "-2", "terms": ONE}]})),
+    ("convex-equality", optimal(CONCAVE | {"rows": [ONE], "constraints": ["a"], "lower": ["0"], "upper": [None]}, {"Y": [{"row": 0, "terms": ONE}]})),
+    ("kernel-pivot", optimal(CONCAVE, {"kernel": [{"pivot": 0, "terms": [[0, "0"]]}]})),
+    ("kernel-null", optimal(CONCAVE, {"kernel": [{"pivot": 0, "terms": ONE}]})),
+    ("kernel-order", optimal(
+        program(2, P=[[[0, "-1"], [1, "1"]], [[1, "-1"]]]),
+        {"kernel": [{"pivot": j, "terms": [[0, "1"], [1, "1"]]} for j in (0, 1)]},
+    )),
+    ("farkas-sign", infeasible(program(lb=["0"], ub=["1"]), lb=[[0, "-1"]], ub=[[0, "-1"]])),
+    ("farkas-limit", infeasible(program(lb=["1"]), lb=ONE, ub=ONE)),
+    ("farkas-cancel", infeasible(program(lb=["1"]), lb=ONE)),
+    ("farkas-contradiction", infeasible(program(lb=["1"], ub=["1"]), lb=ONE, ub=ONE)),
+    ("feasible-lower", claim(program(q=["-1"], lb=["1"]), "unbounded", x=["0"], ray=["1"])),
+    ("ray-lower", claim(program(q=["1"], lb=["0"]), "unbounded", x=["0"], ray=["-1"])),
+    ("ray-upper", claim(program(q=["-1"], ub=["0"]), "unbounded", x=["0"], ray=["1"])),
+    ("ray-curvature", claim(program(q=["-1"], **SQUARE), "unbounded", x=["0"], ray=["1"])),
+    ("ray-slope", claim(program(), "unbounded", x=["0"], ray=["1"])),
+    ("direction-equality", claim(CONCAVE | {"lb": ["0"], "ub": ["0"]}, "nonconvex", direction=["1"])),
+    ("direction-curvature", claim(program(), "nonconvex", direction=["1"])),
+    ("path-gap", path([piece("0", "1"), piece("2", None)])),
+    ("path-gap", path([piece("1", None)])),
+    ("path-order", path([piece("0", "2"), piece("2", "1"), piece("1", None)])),
+    ("path-end", path([piece("0", "1")])),
+    ("path-end", path([])),
+    ("stationary", path([piece("0", None)], "1")),
+    ("objective", path([piece("0", None, objective=("0", "1", "-1"))])),
+    ("ray-upper", path([piece("0", None, x_rate="1")], ub=["5"])),
+    ("feasible-upper", path([piece("0", "9", x_rate="1"), piece("9", None)], ub=["5"])),
+    ("complementary-upper", path([piece("0", None, dual="-5", dual_rate="1")], "-1", q=["5"], lb=["0"])),
+    ("convex-dominant", path([piece("0", None)], P=[[[0, "-2"]]])),
+    ("piece-slope", path([piece("0", "0"), gap("0", None)])),
+    ("piece-slope-far", path([gap("0", None)], "1", q=["-5"])),
+    ("piece-slope-end", path([gap("0", None)], "-1")),
+    ("z-nonnegative", claim(lcp([[1]], [1]), "solved", z=["-1"])),
+    ("w-nonnegative", claim(lcp([[1]], [-1]), "solved", z=["0"])),
+    ("pair-complementary", claim(lcp([[1]], [1]), "solved", z=["1"])),
+    ("case-sign", claim(lcp([[0]], [1]), "no_solution", tree=[{"farkas": ["-1"]}])),
+    ("case-column", claim(lcp([[1]], [-1]), "no_solution", tree=[{"farkas": ["1"]}])),
+    ("case-column", claim(lcp([[1]], [-1]), "no_solution", tree=[BRANCH, *[{"farkas": ["1"]}] * 2])),
+    ("case-contradiction", claim(lcp([[0]], [0]), "no_solution", tree=[{"farkas": ["1"]}])),
+    ("tree-complete", claim(lcp([[1]], [-1]), "no_solution", tree=[BRANCH, {"farkas": ["1"]}])),
+    ("tree-excess", claim(lcp([[0]], [-1]), "no_solution", tree=[{"farkas": ["1"]}] * 2)),
+    ("face-decided", claim(lcp([[1]], [1]), "solution_set", tree=[{"z": ["0"]}])),
+    ("face-member", claim(lcp([[1]], [1]), "solution_set", tree=[BRANCH, {"z": ["0"]}, {"z": ["0"]}])),
+    ("artificial-positive", ray(lcp([[0]], [0]), z0="0")),
+    ("artificial-moves", ray(lcp([[0]], [-1]), z_rate="0")),
+    ("pair-complementary", ray(lcp([[0]], [-1]), z0="2")),
+    ("cycle-basis", cycled(rows=[[[0, "2"], [1, "1"]], [[1, "1"], [2, "1"]]])),
+    ("cycle-ratio", cycled(rhs=["2", "1"])),
+    ("cycle-closed", cycled(pivots=[[1, 0]])),
+]  # fmt: skip
+# Past these, the rest of the certificate cannot be read at all.
+FATAL = ("number", "length", "farkas-limit", "tree-excess")
+
+
+@pytest.mark.parametrize(("condition", "forgery"), FORGERIES, ids=[name for name, _ in FORGERIES])
+def test_forgery_is_refused(condition, forgery):
+    with pytest.raises(xl.InvalidCertificate) as caught:
+        xl.verify(forgery)
+    assert caught.value.condition == condition
+    assert str(caught.value).startswith(condition + ": ")
+
+
+@pytest.mark.parametrize(("condition", "forgery"), [f for f in FORGERIES if f[0] not in FATAL])
+def test_forgery_breaks_only_its_own_condition(condition, forgery, monkeypatch):
+    broken = set()
+    monkeypatch.setattr(checker, "require", lambda holds, name, *_: holds or broken.add(name))
+    checker.verify(forgery)
+    assert broken == {condition}
+
+
+def test_every_condition_has_a_forgery():
+    import ast
+
+    calls = [
+        n
+        for n in ast.walk(ast.parse(Path(checker.__file__).read_text("utf-8")))
+        if isinstance(n, ast.Call)
+    ]
+    conditions = {call.args[1].value for call in calls if getattr(call.func, "id", "") == "require"}
+    assert conditions == {name for name, _ in FORGERIES}
+    documented = (Path(__file__).parents[1] / "docs" / "certificates.md").read_text("utf-8")
+    assert conditions <= set(re.findall(r"`([a-z-]+)`", documented))
+
+
+@pytest.mark.parametrize(
+    "honest",
+    [
+        optimal(program()),
+        optimal(CONCAVE | {"lb": ["0"], "ub": ["0"]}),
+        infeasible(program(lb=["1"], ub=["0"]), lb=ONE, ub=ONE),
+        claim(CONCAVE | {"q": ["-1"]}, "unbounded", x=["0"], ray=["1"]),
+        path([piece("0", "0"), gap("0", None)], "-1"),
+        ray(lcp([[0]], [-1])),
+        cycled(),
+    ],
+)
+def test_the_forgeries_honest_twins_pass(honest):
+    assert xl.verify(honest) is None
+
+
+def places(value):
+    if isinstance(value, dict | list):
+        for key in list(value) if isinstance(value, dict) else range(len(value)):
+            yield value, key
+            yield from places(value[key])
+
+
+def test_damaged_certificates_raise_only_our_error():
+    chance = random.Random(0)
+    junk = [None, True, 0, -1, 1.5, 10**30, "", "x", "1/3", "-1", [], [[]], {}, [0, "1"], {"a": 1}]
+    stored = [
+        json.loads(p.read_text())
+        for p in (Path(__file__).parent / "fixtures").glob("certificate-*")
+    ]
+    refused = 0
+    for _ in range(3000):
+        damaged = copy.deepcopy(chance.choice(stored))
+        holder, key = chance.choice(list(places(damaged)))
+        holder[key] = chance.choice(junk)
+        try:
+            xl.verify(damaged)
+        except xl.InvalidCertificate:
+            refused += 1
+    assert refused > 2500
+
+
+def test_checker_runs_alone_with_no_packages_and_long_numbers(tmp_path):
+    limit = getattr(sys, "get_int_max_str_digits", int)()
+    result = xl.solve_qp([[3]], [-(10**5000)], lb=[0])
+    assert result.x == (mpq(10**5000, 3),) and "5001 digits" in str(result)
+    shutil.copy(checker.__file__, tmp_path)
+
+    def run(certificate):
+        (tmp_path / "c.json").write_text(json.dumps(certificate))
+        command = [sys.executable, "-I", "-S", "checker.py", "c.json"]
+        return subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+
+    assert run(result.certificate).stdout == "valid: optimal\n"
+    forged = run(result.certificate | {"objective": "1" + "0" * 5000})
+    assert (forged.returncode, forged.stdout.split(":")[1], forged.stderr) == (1, " objective", "")
+    assert getattr(sys, "get_int_max_str_digits", int)() == limit
+
+
+@pytest.mark.parametrize(
+    "text", ["[" * 100_000, '{"a": 1, "a": 2}', "9" * 5000, "{", ""], ids=range(5)
+)
+def test_unreadable_certificate_is_bad_input(text, tmp_path, capsys):
+    (tmp_path / "c.json").write_text(text)
+    assert checker.main([str(tmp_path / "c.json")]) == 2
+    with pytest.raises(xl.InputError, match="c.json: this is not a certificate"):
+        xl.verify(tmp_path / "c.json")
+
+
+def test_a_wrong_method_is_a_loud_internal_error(monkeypatch):
+    monkeypatch.setattr(lemke, "solve", lambda *_: Solved((mpq(7),)))
+    with pytest.raises(xl.InternalError, match="checker refused .*pair-complementary"):
+        xl.solve_lcp([[1]], [-1])
+
+
+def test_certificate_must_be_about_the_given_problem():
+    certificate = xl.solve_lcp([[1]], [-1]).certificate
+    certificate["problem"]["q"] = ["-2/2"]
+    xl.verify(certificate, xl.LCP([[1]], [-1]))
+    for other in (xl.LCP([[1]], [-2]), xl.QP([[1]], [-1])):
+        with pytest.raises(xl.InvalidCertificate, match="another problem"):
+            xl.verify(certificate, other)

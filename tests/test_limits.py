@@ -1,0 +1,40 @@
+import pytest
+
+import exactlcp as xl
+from benchmarks.generators import murty, sparse_qp
+from exactlcp.model import budget
+
+
+@pytest.mark.parametrize("method", ["lemke", "guided", "auto"])
+def test_the_time_limit_ends_an_exponential_run(method):
+    result = xl.solve(murty(39), method, time_limit=0.2)
+    assert (result.status, result.certificate, result.decided) == ("limit", None, False)
+
+
+def test_the_pivot_limit_is_exact():
+    assert xl.solve(murty(4), max_pivots=16).status == "solved"
+    stopped = xl.solve(murty(4), max_pivots=15)
+    assert (stopped.status, stopped.pivots) == ("limit", 15)
+    assert xl.solve(xl.example("ray"), "search", max_pivots=1).status == "limit"
+    assert xl.all_solutions(murty(6), max_pivots=1).status == "limit"
+
+
+@pytest.mark.parametrize("phase", ["convexity", "float guess", "exact solve", "checking"])
+def test_the_time_limit_holds_in_every_phase(phase, monkeypatch):
+    clock, seen = [0.0], []
+    monkeypatch.setattr(budget.time, "monotonic", lambda: clock[0])
+
+    def progress(report):
+        seen.append(report.phase)
+        clock[0] += 99 * (report.phase == phase)
+
+    result = xl.solve(sparse_qp(80), time_limit=50, progress=progress)
+    assert (result.status, seen[-1]) == ("limit", phase)
+
+
+def test_an_interrupt_passes_through():
+    def interrupt(report):
+        raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        xl.solve(murty(30), progress=interrupt)
