@@ -80,7 +80,10 @@ def main() -> int:
             qp = xl.read(path)
             size = len(qp.rows) + len(qp.q)
             runs[name] = ours = in_worker("exactlcp", path, arguments.time_limit)
-            line = f"{name:24} {size:6} {ours.status:10} {ours.seconds:7.2f} s {ours.megabytes:5.0f} MB"
+            line = (
+                f"{name:24} {size:6} {ours.status:10} {ours.seconds:7.2f} s "
+                f"{ours.megabytes:5.0f} MB"
+            )
             if runner := installed.get(qp.is_linear):
                 theirs = runner(path, qp, arguments.cap)
                 line += " | " + tally.compare(name, ours, runner.name, theirs, WORTH_TIMING)
@@ -93,7 +96,8 @@ def main() -> int:
             print(line, flush=True)
     for peer_name, ratios in tally.ratios.items():
         print(
-            f"{peer_name}'s time over ours: {mean_ratio(ratios)}; we win {sum(r > 1 for r in ratios)}"
+            f"{peer_name}'s time over ours: {mean_ratio(ratios)}; we win "
+            f"{sum(r > 1 for r in ratios)}"
         )
     missed = [name for name, run in runs.items() if run.status in ("limit", "failed")]
     print(

@@ -1,4 +1,4 @@
-"""Dense LCPs with M = B'B + I: our Lemke against a plain mpq tableau, and `guided` against Lemke."""
+"""Dense LCPs: our Lemke against a plain mpq tableau, and `guided` against our Lemke."""
 
 from __future__ import annotations
 
@@ -42,7 +42,8 @@ def main() -> None:
     result, ours = timed(partial(xl.solve_lcp, M, q, method="lemke"), 3)
     assert (result.z, result.pivots) == (z, pivots)
     print(
-        f"n = 100: mpq tableau {plain:.2f} s, lemke {ours:.3f} s, {plain / ours:.1f}x ({pivots} pivots)"
+        f"n = 100: mpq tableau {plain:.2f} s, lemke {ours:.3f} s, {plain / ours:.1f}x "
+        f"({pivots} pivots)"
     )
     M, q = dense_lcp(200)
     result, lemke = timed(partial(xl.solve_lcp, M, q, method="lemke"), 3)
@@ -51,7 +52,8 @@ def main() -> None:
     print(f"n = 200: lemke {lemke:.2f} s, guided {guided:.3f} s, {lemke / guided:.1f}x")
     result, guided = timed(partial(xl.solve_lcp, *dense_lcp(1000)))
     print(
-        f"n = 1000: {result.status} by {result.method} in {guided:.1f} s, peak {peak_megabytes():.0f} MB"
+        f"n = 1000: {result.status} by {result.method} in {guided:.1f} s, peak "
+        f"{peak_megabytes():.0f} MB"
     )
 
 

@@ -51,7 +51,8 @@ def main() -> None:
             ratios.append(auditing / solving)
             detail = audit.reason if audit.verdict == "wrong" else f"{audit.digits or 'all'} digits"
             print(
-                f"{title(path):22} {audit.verdict:12} {auditing:6.2f} s {ratios[-1]:6.1f}x  {detail}",
+                f"{title(path):22} {audit.verdict:12} {auditing:6.2f} s "
+                f"{ratios[-1]:6.1f}x  {detail}",
                 flush=True,
             )
     print(dict(verdicts), f"the audit's time over HiGHS': {mean_ratio(ratios)}", sep="\n")

@@ -18,11 +18,11 @@ from exactlcp.audit.answer_files import parse_answer
 
 FIXTURES = Path(__file__).parents[1] / "tests" / "fixtures"
 WORDS = [
-    *"()[]{}<>=+-*/^,;:.'\"#%\\$|_ \t\n0", "<=", ">=", "...", "1e", "1e999999999", "1/0", "-0", "²", "₁",
-    "½", "λ", "≤", "∞", "\xa0", "\x0c", "\ud800", "٣", "inf", "nan", "free", "and", "st", "end", "min", "int",
-    "parameter", "variables", "bounds", "RHS", "ROWS", "RANGES", "BOUNDS", "QMATRIX", "OBJNAME", "MARKER",
-    "FR", "null", "true", "[]", "{}", '""', "x", "M", "q", "99", "9" * 5000,
-]  # fmt: skip
+    *"()[]{}<>=+-*/^,;:.'\"#%\\$|_ \t\n0²₁½λ≤∞٣xMq\xa0\x0c\ud800",
+    *'<= >= ... 1e 1e999999999 1/0 -0 99 inf nan null true [] {} "" FR RHS ROWS RANGES'.split(),
+    *"free and st end min int parameter variables BOUNDS QMATRIX OBJNAME MARKER".split(),
+    "9" * 5000,
+]
 
 
 def mutated(chance: random.Random, text: str) -> str:
@@ -81,7 +81,8 @@ def main() -> int:
                 if (place.filename, place.lineno) not in findings:
                     findings.add((place.filename, place.lineno))
                     print(
-                        f"FINDING {error!a:.200} at {place.filename}:{place.lineno} on {text!a:.600}"
+                        f"FINDING {error!a:.200} at {place.filename}:{place.lineno} on "
+                        f"{text!a:.600}"
                     )
         print(kind, dict(tally), flush=True)
     return int(bool(findings))

@@ -54,7 +54,8 @@ def main() -> None:
     for start in ("zero", "infinity"):
         path, seconds = timed(partial(xl.solve_path, allocation(0), start=start))
         print(
-            f"from {start}: {path.pivots} pivots, {len(path.pieces)} pieces, {seconds:.1f} s with the check"
+            f"from {start}: {path.pivots} pivots, {len(path.pieces)} pieces, "
+            f"{seconds:.1f} s with the check"
         )
     print(
         "\nMean pivots on 30 square LPs: family, size, Lemke, simplex, how often Lemke took fewer"

@@ -1,4 +1,4 @@
-"""Reading a sparse QP of 10,000 variables and one of 100,000: time and memory should grow tenfold."""
+"""Reads sparse QPs of 10,000 and 100,000 variables: time and memory should grow tenfold."""
 
 from __future__ import annotations
 
@@ -32,7 +32,8 @@ def main() -> None:
                 )
             (t1, m1), (t2, m2) = figures
             print(
-                f"{extension:5} {t1:.2f} s, {m1:.0f} MB -> {t2:.2f} s, {m2:.0f} MB: time x{t2 / t1:.1f}, memory x{m2 / m1:.1f}"
+                f"{extension:5} {t1:.2f} s, {m1:.0f} MB -> {t2:.2f} s, {m2:.0f} MB: time "
+                f"x{t2 / t1:.1f}, memory x{m2 / m1:.1f}"
             )
 
 

@@ -41,7 +41,10 @@ def _as_error(error: BaseException) -> Error:
 
 
 def in_order(tasks: Iterable[Task], executor: Executor | None) -> Iterator[Any]:
-    """Each task's value or Error. A task that cannot be sent, or whose worker dies, gives one too."""
+    """Each task's value or Error.
+
+    A task that cannot be sent, or whose worker dies, gives one too.
+    """
     if executor is None:
         yield from (task() for task in tasks)
         return

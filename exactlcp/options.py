@@ -37,8 +37,8 @@ class Options:
             ("max_pivots", Integral, "pivots"),
         ):
             value = getattr(self, name)
-            valid = isinstance(value, kind) and not isinstance(value, bool) and value >= 0
-            if value is not None and not valid:
+            numeric = isinstance(value, kind) and not isinstance(value, bool)
+            if value is not None and not (numeric and value >= 0):
                 raise InputError(
                     f"{name} must be a number of {noun}, 0 or more, not {quoted(value)}"
                 )

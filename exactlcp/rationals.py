@@ -131,9 +131,8 @@ class NumberReader:
             return self._convert(Rational(value) if self.binary else str(value))
         if isinstance(value, numbers.Real) and hasattr(value, "as_integer_ratio"):
             return self._float(value)
-        if getattr(value, "shape", None) == () and hasattr(value, "__getitem__"):
-            if type(value[()]) is not type(value):  # a numpy array of no dimensions
-                return self._convert(value[()])
+        if getattr(value, "ndim", None) == 0 and type(value[()]) is not type(value):
+            return self._convert(value[()])  # a numpy array of no dimensions
         raise InputError(
             f"{quoted(value)} is not a rational number; write it like 3, 0.25 or '1/3'"
         )
@@ -163,7 +162,7 @@ class NumberReader:
 def magnitude(value: mpq) -> int:
     """The e with 10^e <= |value| < 10^(e+1), for a nonzero value."""
     size = abs(value)
-    exponent = size.numerator.num_digits() - size.denominator.num_digits() + 1
+    exponent: int = size.numerator.num_digits() - size.denominator.num_digits() + 1
     while mpq(10) ** exponent > size:
         exponent -= 1
     return exponent

@@ -67,7 +67,8 @@ def solve(
     chosen = Options.of(
         {"method": method, "time_limit": time_limit, "max_pivots": max_pivots, **options}
     )
-    return execute(problem, chosen, chosen.run())
+    outcome: Result | Path = execute(problem, chosen, chosen.run())
+    return outcome
 
 
 def solve_path(problem: ParametricQP, **options: Any) -> Path:

@@ -1,4 +1,4 @@
-"""Every optimum of a convex program, by Wolfe's Lemma 2: those feasible x with the same Px and q'x."""
+"""Every optimum, by Wolfe's Lemma 2: the feasible x that have the same Px and q'x."""
 
 from __future__ import annotations
 
@@ -90,7 +90,7 @@ def _face(convex: QP, x: Vector, budget: Budget) -> QP:
 
 
 def _second_point(face: QP, x: Vector, run: Run) -> Vector | None:
-    """Either some limit that binds at x can be left, or all stay equalities, which may hold a line."""
+    """Either a limit that binds at x can be left, or all stay equalities, which may hold a line."""
     n = len(x)
     rows: list[Row] = [*face.rows, *(((j, ONE),) for j in range(n))]
     limits = list(zip(face.lower + face.lb, times(rows, x), face.upper + face.ub, strict=True))
@@ -125,7 +125,10 @@ def _second_point(face: QP, x: Vector, run: Run) -> Vector | None:
 
 
 def optimal_set(problem: QP | Result, **options: Any) -> OptimalSet:
-    """Whether the optimum is unique, all the optima, and a second one. Options are as for `solve`."""
+    """Whether the optimum is unique, all the optima, and a second one.
+
+    Options are as for `solve`.
+    """
     stated = problem.problem if isinstance(problem, Result) else problem
     if not isinstance(stated, QP):
         raise InputError(

@@ -55,7 +55,8 @@ class Frontier(Displayable):
                 if piece.end is None or lam <= piece.end:
                     return _portfolio(self.path, along(piece.x, lam, piece.rate), lam)
         raise InputError(
-            f"no portfolio reaches the mean {short(wanted)}: the most is {short(self.corners[-1].mean)}"
+            f"no portfolio reaches the mean {short(wanted)}: the most is "
+            f"{short(self.corners[-1].mean)}"
         )
 
     def _document(self) -> Document:

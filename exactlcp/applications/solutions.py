@@ -73,7 +73,10 @@ class SolutionSet(Displayable):
 
 
 def all_solutions(problem: LCP, **options: Any) -> SolutionSet:
-    """List all solutions. The work grows as 2^n at worst; time_limit, max_pivots and progress apply."""
+    """List all solutions.
+
+    The work grows as 2^n at worst; time_limit, max_pivots and progress apply.
+    """
     if not isinstance(problem, LCP):
         raise InputError(
             f"all_solutions takes an LCP, not {quoted(problem)}; for a QP, optimal_set"

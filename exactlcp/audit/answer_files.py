@@ -54,7 +54,7 @@ def _highs(lines: Lines, problem: LCP | QP) -> Answer:
         k += 1
         if header := re.fullmatch(r"# (columns|rows) (-?)([0-9]{1,9})( sparse)?", text, re.I):
             sparse |= bool(header[2])
-            lists[part, header[1].lower()] = values = {}
+            values = lists.setdefault((part, header[1].lower()), {})
             entries, k = lines[k : k + int(header[3])], k + int(header[3])
             if len(entries) < int(header[3]):
                 raise InputError(f"line {line}: the file ends within this list")

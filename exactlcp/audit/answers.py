@@ -167,7 +167,7 @@ def from_mapping(given: Mapping[Any, Any], problem: LCP | QP) -> Answer:
         raise InputError(
             "'z' is for an LCP; give a QP's point as 'x' and its multipliers as 'duals'"
         )
-    return Answer(**({"x": given.get("z")} | {key: given[key] for key in ours if key in given}))
+    return Answer(given.get("x", given.get("z")), **{k: given[k] for k in ours[1:] if k in given})
 
 
 def _without_w(point: dict[Any, Any], problem: LCP | QP) -> dict[Any, Any]:

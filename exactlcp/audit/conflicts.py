@@ -105,7 +105,10 @@ def conflict_in(result: Result, budget: Budget) -> Conflict | None:
 
 
 def conflict(problem: QP | Result, **options: Any) -> Conflict:
-    """An irreducible conflict in an infeasible problem, or result. The options are those of `solve`."""
+    """An irreducible conflict in an infeasible problem, or result.
+
+    The options are those of `solve`.
+    """
     chosen = Options.of(options)
     run = chosen.run()
     if not isinstance(problem, QP | Result):

@@ -59,7 +59,7 @@ def adapt(problem: Any, answer: Any, floats: str, options: Options) -> tuple[QP,
         raise InputError(f"expected a cvxpy.Problem, not {quoted(problem)}")
     data, offset, plain, constraints = _stuffed(problem)
     program, n = data[cvxpy.settings.PARAM_PROB], len(data["q"])
-    names, taken, starts = {}, set[str](), {}
+    names, taken, starts = dict[int, str](), set[str](), {}
     for variable in problem.variables():
         starts[variable] = start = program.var_id_to_col[plain[id(variable)].id]
         names.update(enumerate(_entry_names(unused(variable.name(), taken), variable.shape), start))
@@ -102,7 +102,7 @@ def adapt(problem: Any, answer: Any, floats: str, options: Options) -> tuple[QP,
         if len(names) == n and all(duals.get(c.id) is not None for c in program.constraints):
             y = [value for c in program.constraints for value in _flat(duals[c.id])]
             given = replace(given, duals=y[equalities:] + y[:equalities])
-    point = {}
+    point: dict[int, Any] = {}
     for variable, start in starts.items():
         if variable not in values or np.size(values[variable]) != variable.size:
             raise InputError(
@@ -119,7 +119,7 @@ def adapt(problem: Any, answer: Any, floats: str, options: Options) -> tuple[QP,
 
 
 def _completed(qp: QP, point: dict[int, Any], options: Options) -> Vector:
-    """Fix the user's variables and optimise the rest, within the least violation that can be had."""
+    """Fix the user's variables and optimise the rest, at the least possible violation."""
     read, n = NumberReader("binary"), len(qp.q)
     fixed = {j: read(value) for j, value in point.items()}
     kept = [i for i, row in enumerate(qp.rows) if any(j not in fixed for j, _ in row)]

@@ -133,7 +133,7 @@ def _measured(audit: Audit, claim: Claim) -> Audit:
             audit = replace(
                 audit, dual_violations=_worst_first(_dual_violations(problem, claim, x, levels))
             )
-    if value is None or result.status != "optimal":
+    if value is None or result.objective is None or not result.decided:
         return replace(audit, objective=value)
     gap = (value - result.objective) * (-1 if problem.maximize else 1)
     return replace(audit, objective=value, gap=gap, digits=_digits(abs(gap), abs(result.objective)))
@@ -144,7 +144,7 @@ def _better_point(audit: Audit) -> Vector | None:
     if audit.objective is None or not isinstance(problem, QP):
         return None
     if result.status == "optimal":
-        return result.x if audit.gap > 0 else None
+        return result.x if (audit.gap or ZERO) > 0 else None
     if result.point is None or result.direction is None:
         return None
     start = objective_at(problem, result.point)

@@ -10,7 +10,7 @@ from exactlcp.formats import READERS, WRITERS
 from exactlcp.options import METHODS, STARTS
 
 _EPILOG = """\
-A FILE is text as in a book, JSON, MPS, LP, CSV or a deck; it may be gzipped, and - is standard input.
+A FILE is text as in a book, JSON, MPS, LP, CSV or a deck; gzipped or not; - is standard input.
 Exit status: 0 a proved answer or a passed check, 1 a failed check, 2 bad input, 3 undecided."""
 
 

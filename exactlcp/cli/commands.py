@@ -36,8 +36,8 @@ def _pool(count: int) -> Iterator[Any]:
     import multiprocessing
     from concurrent.futures import ProcessPoolExecutor
 
-    quiet = {"initializer": signal.signal, "initargs": (signal.SIGINT, signal.SIG_IGN)}
-    pool = ProcessPoolExecutor(count, multiprocessing.get_context("spawn"), **quiet)  # type: ignore[arg-type]
+    context, deaf = multiprocessing.get_context("spawn"), (signal.SIGINT, signal.SIG_IGN)
+    pool = ProcessPoolExecutor(count, context, initializer=signal.signal, initargs=deaf)
     try:
         yield pool
     except BaseException:
@@ -144,14 +144,14 @@ def explain(arguments: Namespace) -> int:
     if note := jobs.free_note(problem):
         terminal.say(note)
     with terminal.progress_line() as progress:
-        options = jobs.options_of(arguments) | {"progress": progress}
+        options = jobs.options_of(arguments, progress)
         explanation = xl.explain(problem, max_steps=arguments.max_steps, **options)
     jobs.save_certificate(explanation.result.certificate, arguments.certificate)
     if path == "-":
         print(explanation.text())
     else:
         whole = not arguments.fragment
-        views = {
+        views: dict[str, Callable[[], str]] = {
             "txt": lambda: explanation.text() + "\n",
             "md": explanation.markdown,
             "tex": lambda: explanation.latex(whole),

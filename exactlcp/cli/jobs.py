@@ -37,9 +37,10 @@ def at_parameter(problem: Problem, arguments: Namespace) -> Problem:
     return problem.at(arguments.at)
 
 
-def options_of(arguments: Namespace) -> dict[str, Any]:
+def options_of(arguments: Namespace, progress: Any) -> dict[str, Any]:
     keys = ("method", "time_limit", "max_pivots", "tie_rule", "start", "allow_nonconvex")
     options = {key: getattr(arguments, key) for key in keys if hasattr(arguments, key)}
+    options["progress"] = progress
     if getattr(arguments, "covering", None) is not None:
         options["covering"] = re.split(r"[\s,;]+", arguments.covering.strip("[]() "))
     return options
@@ -51,11 +52,14 @@ def free_note(problem: Problem) -> str:
         return ""
     listed = printable(", ".join(free[:8])) + ", ..." * (len(free) > 8)
     verb, them = ("is", "it") if len(free) == 1 else ("are", "them")
-    return f"Note: {listed} {verb} free in sign. If the book takes {them} to be nonnegative, add: {listed} >= 0"
+    return (
+        f"Note: {listed} {verb} free in sign. If the book takes {them} to be nonnegative, "
+        f"add: {listed} >= 0"
+    )
 
 
 def understood(problem: Problem) -> list[str]:
-    stated = getattr(problem, "qp", problem)
+    stated = problem.qp if isinstance(problem, xl.ParametricQP) else problem
     small = len(stated.q) + len(getattr(stated, "rows", stated.q)) <= _SMALL
     return [
         part
@@ -76,9 +80,10 @@ def solve(
 ) -> Report:
     problem = at_parameter(problem, arguments)
     with terminal.progress_line(getattr(arguments, "jobs", 1) == 1) as progress:
-        options = options_of(arguments) | {"progress": progress}
+        options = options_of(arguments, progress)
         limits = {key: options[key] for key in LIMITS}
         outcome: Any
+        result: Any
         if not arguments.all:
             outcome = result = xl.solve(problem, **options)
         elif isinstance(problem, xl.LCP):
@@ -126,7 +131,7 @@ def certify(
     problem = at_parameter(problem, arguments)
     given = None if isinstance(problem, xl.ParametricQP) else _answer(answer, problem)
     with terminal.progress_line(arguments.jobs == 1) as progress:
-        options = options_of(arguments) | {"progress": progress, "conflict": arguments.conflict}
+        options = options_of(arguments, progress) | {"conflict": arguments.conflict}
         audit = xl.certify(problem, given, arguments.tolerance, **options)
     save_certificate(audit.result.certificate, certificate_path)
     status = {"wrong": terminal.FAILED, "undecided": terminal.UNDECIDED}.get(

@@ -14,8 +14,21 @@ from exactlcp.views.document import printable
 
 PROVED, FAILED, BAD_INPUT, UNDECIDED, BUG, INTERRUPTED, PIPE_CLOSED = 0, 1, 2, 3, 4, 130, 141
 _IN_ASCII = {
-    **{"≤": "<=", "≥": ">=", "≈": "~", "×": "*", "·": "*", "²": "^2", "¹": "^1", "′": "'"},
-    **{"λ": "lam", "μ": "mu", "ν": "nu", "δ": "delta", "Σ": "sum ", "ᵀ": "'", "∞": "inf"},
+    "≤": "<=",
+    "≥": ">=",
+    "≈": "~",
+    "×": "*",
+    "·": "*",
+    "²": "^2",
+    "¹": "^1",
+    "′": "'",
+    "λ": "lam",
+    "μ": "mu",
+    "ν": "nu",
+    "δ": "delta",
+    "Σ": "sum ",
+    "ᵀ": "'",
+    "∞": "inf",
 }
 _CLEAR = "\r\x1b[K"
 

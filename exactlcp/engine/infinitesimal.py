@@ -109,7 +109,7 @@ class PerturbedTableau(Tableau):
     """The same tableau and the same rules; only the arithmetic of a pivot differs."""
 
     def __init__(self, plain: Tableau, delta_columns: Mapping[int, int]) -> None:
-        """Column k of the plain tableau holds the coefficients of δ x_j, for j = delta_columns[k]."""
+        """Column k of `plain` holds the coefficients of δ x_j, for j = delta_columns[k]."""
         vars(self).update(vars(plain.copy()))
         self.determinant = Poly([mpz(1)])
         for i, row in enumerate(plain.rows):

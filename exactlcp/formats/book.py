@@ -50,7 +50,8 @@ def _relations(tokens: Tokens, value: Arithmetic) -> list[Relation]:
     if len(kinds) > 1 or any(len(side) != 1 for side in sides[1:-1]) or None in ends:
         raise at(
             senses[1],
-            "this has several comparisons: put a comma between constraints, and write a range as 0 <= x + y <= 4",
+            "this has several comparisons: put a comma between constraints, and write a "
+            "range as 0 <= x + y <= 4",
         )
     return [poly.relation(a, kind, b, where) for a, b in pairwise([ends[0], *inner, ends[1]])]
 

@@ -22,7 +22,10 @@ def _bits(value: mpq) -> int:
 
 
 class Arithmetic:
-    """Reads the expressions of one problem. A product without * binds as one with it: 1/2x is x/2."""
+    """Reads the expressions of one problem.
+
+    A product without * binds as one with it: 1/2x is x/2.
+    """
 
     def __init__(self) -> None:
         self.numbers: dict[str, mpq] = {}
@@ -85,7 +88,8 @@ class Arithmetic:
         if token.kind == "number":
             raise at(
                 token,
-                f"{quoted(before.text + ' ' + token.text)} lacks an operator: write x1 for an index, "
+                f"{quoted(before.text + ' ' + token.text)} lacks an operator: write x1 "
+                "for an index, "
                 "x^2 for a power, 2*x for a product, 1000 without spaces, and a comma between "
                 "constraints",
             )

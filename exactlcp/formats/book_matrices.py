@@ -56,7 +56,8 @@ class _Reader:
                 if token.kind in "+-" and (following.spaced or not token.spaced):
                     raise at(
                         token,
-                        f"is {previous.text} {token.text} {following.text} one entry or two? Put commas between entries",
+                        f"is {previous.text} {token.text} {following.text} one entry or "
+                        "two? Put commas between entries",
                     )
                 if token.kind in ("number", "+", "-") and token.spaced:
                     break

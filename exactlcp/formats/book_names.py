@@ -106,7 +106,8 @@ class Vocabulary:
             if called and (unknown or token.text.lower() in _FUNCTIONS):
                 raise at(
                     token,
-                    f"{quoted(token.text + '(...)')} reads as a function or an index, and neither is "
+                    f"{quoted(token.text + '(...)')} reads as a function or an index, "
+                    "and neither is "
                     f"supported; write polynomials in names such as x1, and {token.text}*(...) "
                     "for a product",
                 )

@@ -23,7 +23,7 @@ _HEADING = re.compile(
 _OPENING = re.compile(
     r"(?:(min)|max)(?:imi[sz]e|imum)?(?![^\W\d_])(?!\d*\s*[<>=])\.?\s*:?", re.IGNORECASE
 )
-_BRACKETS = re.compile(r"[(\[{]{%d}" % (MAX_NESTING + 1))
+_BRACKETS = re.compile(r"[(\[{]" * (MAX_NESTING + 1))
 _CONTINUING = ("+", "-", "*", "/", "^", "sense", ":")
 _SEPARATORS = ("and", "with", "where")
 _FREE = ("free", "unrestricted", "urs")
@@ -195,7 +195,8 @@ class Draft:
             elif words == ["end"]:
                 raise at(
                     part[0],
-                    "'end' closes an LP file, whose variables are nonnegative by default: name it .lp, or remove this line",
+                    "'end' closes an LP file, whose variables are nonnegative by "
+                    "default: name it .lp, or remove this line",
                 )
             elif (
                 len(part) == 1
@@ -215,7 +216,8 @@ class Draft:
                 if previous and _opens_a_range(previous, part):
                     raise at(
                         part[0],
-                        "do both limits hold for each variable of this list? Write a range for each, "
+                        "do both limits hold for each variable of this list? Write a "
+                        "range for each, "
                         "as 0 <= x <= 4, or one limit for a list, as x, y >= 0",
                     )
                 self.clauses.append(Clause(part, name, waiting, in_bounds))

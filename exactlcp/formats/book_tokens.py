@@ -18,7 +18,11 @@ _SIGNS = {
     **dict.fromkeys(map(ord, "·×⋅∗∙•"), "*"),
     **dict.fromkeys(map(ord, "÷∕⁄"), "/"),
     **dict.fromkeys(map(ord, "\u200b\u200c\u200d\u2060\ufeff\xad\u2061\u2062"), ""),
-    **{ord("ˆ"): "^", ord("∞"): " inf ", ord("’"): "'", ord("′"): "'", ord("ᵀ"): "'"},
+    ord("ˆ"): "^",
+    ord("∞"): " inf ",
+    ord("’"): "'",
+    ord("′"): "'",
+    ord("ᵀ"): "'",
 }
 _RAISED = re.compile("[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 _LOOSE_SUBSCRIPT = re.compile(r"(?<![^\W\d])(?<![₀-₉_])[₀-₉]|[₀-₉](?=[0-9])")
@@ -51,7 +55,10 @@ def at(token: Token, message: str) -> InputError:
 
 
 def _plain(piece: str, line: int) -> str:
-    """Typographic mathematics in ASCII. Powers and fractions go first, or NFKC would flatten them."""
+    """Typographic mathematics in ASCII.
+
+    Powers and fractions go first, or NFKC would flatten them.
+    """
     if _LOOSE_SUBSCRIPT.search(piece):
         raise InputError(f"line {line}: a subscript must follow its letter, as in x₁")
     if mixed := re.search(r"(?<![\w.])[0-9]+\s*[¼-¾⅐-⅞]", piece):
@@ -78,7 +85,7 @@ def lines_of(text: str) -> Iterator[tuple[int, str]]:
 
 
 def tokens_of(text: str, line: int) -> list[Token]:
-    tokens = []
+    tokens: list[Token] = []
     for match in _TOKEN.finditer(text):
         kind = match.lastgroup or ""
         word = match[kind]

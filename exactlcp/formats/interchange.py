@@ -97,7 +97,8 @@ def restore(qp: QP, text: str) -> QP:
             notes[kind.lower()][written] = json.loads(meant) or written
         except ValueError:
             continue  # It is only a comment.
-    kept, upper = [], list(qp.upper)
+    kept: list[int] = []
+    upper = list(qp.upper)
     for i, name in enumerate(qp.constraints):
         second = i > 0 and notes["split"].get(name) == qp.constraints[i - 1] and i - 1 in kept[-1:]
         if second and qp.rows[i] == qp.rows[i - 1] and qp.lower[i] is None and upper[i - 1] is None:

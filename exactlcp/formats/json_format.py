@@ -59,9 +59,8 @@ def read(text: str) -> Problem:
     if "M" in data:
         return LCP(data["M"], data["q"], name=name)
     data = {key: value for key, value in data.items() if value is not None}
-    qp = _with_general_rows(
-        QP(**{"P": None, **{k: data[k] for k in _QP if k in data}}, name=name), data
-    )
+    arguments: Json = {"P": None} | {key: data[key] for key in _QP if key in data}
+    qp = _with_general_rows(QP(**arguments, name=name), data)
     keywords = {key: data[key] for key in _PARAMETRIC if key in data}
     if keywords and "direction" not in keywords:
         raise InputError(f"{next(iter(keywords))} is given without direction")

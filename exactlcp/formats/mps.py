@@ -89,7 +89,9 @@ class _Reader:
             **dict.fromkeys(("NAME", "OBJSENSE", "OBJSENS", "OBJNAME"), self.setting),
             **dict.fromkeys(("RHS", "RANGES"), self.right_hand_sides),
             **dict.fromkeys(_QUADRATIC, self.quadratic),
-            **{"ROWS": self.rows, "COLUMNS": self.coefficients, "BOUNDS": self.bounds},
+            "ROWS": self.rows,
+            "COLUMNS": self.coefficients,
+            "BOUNDS": self.bounds,
         }
         for fields in self.records():
             raise InputError(f"expected NAME or ROWS, but found {quoted(fields[0])}")
@@ -276,7 +278,8 @@ class _Reader:
             if high is not None and high < 0 and j not in self.lb:
                 self.lb[j] = None
                 self.notes["UP"] = (
-                    f"a negative UP with no LO, as on {quoted(variables[j])}, removes the lower bound 0"
+                    f"a negative UP with no LO, as on {quoted(variables[j])}, removes the "
+                    "lower bound 0"
                 )
         P: list[Sparse] = [{} for _ in range(n if self.P else 0)]
         for (i, j), value in self.P.items():

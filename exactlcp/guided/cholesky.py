@@ -116,7 +116,7 @@ def factor(block: Block, pulse: Callable[[], None]) -> Convexity | Sparse | None
     if squares is None:
         return None
     kernel = [(j, system.solve({i: -a for i, a in block[j]}) | {j: ONE}) for j in sorted(spare)]
-    for j, v in kernel:  # The rank was found modulo a prime.
+    for _, v in kernel:  # The rank was found modulo a prime.
         if any(sum(a * v.get(k, ZERO) for k, a in block[i]) for i in spare):
             return None
     return Convexity(squares, tuple((j, packed(v)) for j, v in kernel))

@@ -31,7 +31,7 @@ def _affordable(core: Core) -> Callable[[Any, int], bool]:
         nonlocal allowance
         bits = pivot.numerator.bit_length() + pivot.denominator.bit_length()
         allowance -= work * (1 + bits // 200)
-        return allowance > 0
+        return bool(allowance > 0)
 
     return affordable
 

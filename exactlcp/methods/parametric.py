@@ -22,6 +22,11 @@ from exactlcp.rationals import ZERO
 LINEAR, COMPLETION = "the linear problem", "a basis for large λ"
 
 
+def _gap(lam: mpq, side: int, x: Vector, ray: Vector) -> Gap:
+    """Everything above λ, or everything below it."""
+    return Gap(lam, None, x, ray) if side > 0 else Gap(ZERO, lam, x, ray)
+
+
 @dataclass(frozen=True)
 class Sweep:
     """A tableau in which λ = origin + sign μ."""
@@ -73,7 +78,7 @@ class Sweep:
         if not stretches and not continued:  # The optimum is finite at this one λ only.
             stretches.append(self.segment(first, self.mu, here, here))
         if ray is not None and (upward or here > 0):
-            stretches.append(Gap(*((here, None) if upward else (ZERO, here)), system.point(t), ray))
+            stretches.append(_gap(here, self.sign, system.point(t), ray))
         return stretches
 
 
@@ -90,8 +95,7 @@ def _from_finite(
         if isinstance(found, Infeasible):
             return found
         if isinstance(found, tuple):
-            ends = (ZERO, lam) if sign > 0 else (lam, None)
-            before: Stretches = [] if known is None else [Gap(*ends, known.x, known.ray)]
+            before: Stretches = [] if known is None else [_gap(lam, -sign, known.x, known.ray)]
             return before + Sweep(*found, lam, sign).trace(run, d)
         rate = dot(direction, found.ray)
         if sign * rate <= 0:

@@ -24,7 +24,7 @@ PHASE = "search"
 
 @dataclass(frozen=True)
 class Case:
-    """A feasible tableau, numbered as in `lemke`, in which only `alive` variables may be nonzero."""
+    """A feasible tableau, numbered as in `lemke`, whose variables are 0 unless `alive`."""
 
     t: Tableau
     alive: frozenset[int]
@@ -47,7 +47,10 @@ def _fix(run: Run, parent: Case, j: int, n: int) -> Case | Empty:
 
 
 def _explore(run: Run, lcp: LCP, exhaustive: bool) -> Iterator[Branch | Empty | Case]:
-    """The tree in preorder. A Case is a solution; if `exhaustive`, a face with all pairs decided."""
+    """The tree in preorder.
+
+    A Case is a solution; if `exhaustive`, a face with all pairs decided.
+    """
     n = len(lcp.q)
     t = lemke.first_tableau(run, lcp, (ONE,) * n)
     if any(value < 0 for value in lcp.q):

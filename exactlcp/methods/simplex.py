@@ -46,10 +46,11 @@ def minimise(
                 if j in eligible and j != objective and (j in t.free or a > 0)
                 if pairs.get(j) not in t.row_of
             }
-        pending = {}
+        pending: dict[int, int] = {}
         for j in [j for j in wanted if j not in t.row_of]:
             signs = [options[j]] if j in options else [1, -1]
-            pending |= {j: sign for sign in reversed(signs) if ratio.blocking(t, j, sign)}
+            if blocked := [sign for sign in signs if ratio.blocking(t, j, sign)]:
+                pending[j] = blocked[0]
         if pending:
             reason, entering = Reason.FREE, next(iter(pending))
         elif options:
@@ -65,7 +66,7 @@ def minimise(
 
 
 class Primal:
-    """The rows Ax ± y + w = b of Wolfe's (10) and (34): slacks y, and artificials w where needed."""
+    """The rows Ax ± y + w = b of Wolfe's (10) and (34): slacks y, and artificials w."""
 
     def __init__(self, form: Standard, slack_name: str) -> None:
         self.form = form

@@ -1,4 +1,4 @@
-"""A general program in the form of Wolfe's (33): =, <= and >= rows; nonnegative or free variables."""
+"""A program in the form of Wolfe's (33): =, <= and >= rows; nonnegative or free variables."""
 
 from __future__ import annotations
 

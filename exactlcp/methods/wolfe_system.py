@@ -31,7 +31,10 @@ class System(Primal):
         parameters: Mapping[str, Vector] | None = None,
         perturbed: Iterable[int] = (),
     ) -> None:
-        """Each parameter, such as μ, has a linear term for its column. C_kk + δ if k is perturbed."""
+        """Each parameter, such as μ, has a linear term for its column.
+
+        C_kk + δ if k is perturbed.
+        """
         super().__init__(form, "y")
         new = self.names.new
         self.v = {k: new(f"v{k + 1}") for k in self.x if k not in form.free}

@@ -84,7 +84,8 @@ def _coordinates(value: Any, name: str, read: NumberReader) -> tuple[int, int, I
         return coo.shape[0], coo.shape[1], places
     if set(value) != {"shape", "entries"} or not is_sequence(value["entries"]):
         raise InputError(
-            f'{name} must be a list of rows, or {{"shape": [m, n], "entries": [[i, j, value], ...]}}'
+            f"{name} must be a list of rows, or "
+            f'{{"shape": [m, n], "entries": [[i, j, value], ...]}}'
         )
     sizes = entries(value["shape"], f"{name}.shape", 2, "rows and columns")
     height, width = (_position(size, f"{name}.shape", MAX_DIMENSION + 1, read) for size in sizes)
@@ -137,7 +138,7 @@ def matrix(
 
 def width_of(value: Any, name: str) -> int:
     """The number of columns of a matrix that has not been read yet."""
-    shape = getattr(value, "shape", ())
+    shape: Any = getattr(value, "shape", ())
     if len(shape) == 2:
         return int(shape[1])
     rows = _listed(value) if is_sequence(value) else []

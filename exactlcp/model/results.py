@@ -1,4 +1,7 @@
-"""The result of one problem. `conclude` makes it, and only from evidence that passes the checker."""
+"""The result of one problem.
+
+`conclude` makes it, and only from evidence that passes the checker.
+"""
 
 from __future__ import annotations
 

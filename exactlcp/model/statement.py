@@ -100,11 +100,11 @@ def program(qp: QP, family: ParametricQP | None = None) -> Document:
     lines = shortened(rows, len(qp.rows)) + shortened(_bounds(qp))
     sense = "maximize" if qp.maximize else "minimize"
     scope = [] if family is None else [", for every ", Formula(LAMBDA, " ≥ 0"), ","]
-    return [
+    document: Document = [
         Paragraph(sense, scope),
         Lines([signed_sum([*terms, (qp.constant, None)])]),
-        *([Paragraph("subject to"), Lines(lines)] if lines else []),
     ]
+    return [*document, Paragraph("subject to"), Lines(lines)] if lines else document
 
 
 def complementarity(lcp: LCP) -> Document:

@@ -84,7 +84,10 @@ def _simplex(form: Standard) -> Document:
     cost = statement.linear(enumerate(form.p), names, objective_at(form.qp, form.origin))
     restricted = [j for j in (*system.x, *system.y.values()) if j not in form.free]
     lines = statement.shortened([_equation(terms, names, w) for _, terms in equations])
-    phase_1 = " Phase 1 first adds an artificial w to each row that lacks a basic slack, and minimises their sum, Σw."
+    phase_1 = (
+        " Phase 1 first adds an artificial w to each row that lacks a basic slack, and "
+        "minimises their sum, Σw."
+    )
     return [
         Paragraph("With slack variables, we minimise"),
         Lines([Formula(Name(names[names.new("f")]), " = ", cost)]),
@@ -105,8 +108,14 @@ def _wolfe(form: Standard, method: str, direction: Vector | None) -> Document:
     )
     pairs = [(names[a], names[b]) for a, b in system.pairs.items() if a < b]
     plan = {
-        "wolfe-short": "Then ΣZ, the sum of the z that remain, is minimised to 0, with no variable admitted while its complement is basic.",
-        "wolfe-long": "The long form first drops the linear term and minimises ΣZ, the sum of the z that remain, to 0. Then a parameter brings the linear term in"
+        "wolfe-short": (
+            "Then ΣZ, the sum of the z that remain, is minimised to 0, with no variable "
+            "admitted while its complement is basic."
+        ),
+        "wolfe-long": (
+            "The long form first drops the linear term and minimises ΣZ, the sum of the z "
+            "that remain, to 0. Then a parameter brings the linear term in"
+        )
         + (", as μ rises from 0 to 1." if direction is None else ": μ is the rise in λ."),
     }[method]
     return [
@@ -119,7 +128,8 @@ def _wolfe(form: Standard, method: str, direction: Vector | None) -> Document:
             ]
         ),
         Paragraph(
-            "Artificial variables w, z¹ and z² give a first basis. The initiation minimises Σw to 0. "
+            "Artificial variables w, z¹ and z² give a first basis. The initiation "
+            "minimises Σw to 0. "
             f"{plan} {_ROWS}"
         ),
     ]
@@ -170,8 +180,10 @@ def setting(problem: Problem, method: str) -> Setting:
         conditions = Conditions(form)
         size = len(conditions.copies)
         opening = (
-            "Each constraint is turned to read ≥, and has a multiplier y and a slack u; an equality "
-            "counts as two, and a free variable as a difference. v is the gradient of the Lagrangian."
+            "Each constraint is turned to read ≥, and has a multiplier y and a slack u; "
+            "an equality "
+            "counts as two, and a free variable as a difference. v is the gradient of "
+            "the Lagrangian."
         )
         return Setting(
             [*document, Paragraph(opening), *_lemke(conditions.lcp, conditions.names())],

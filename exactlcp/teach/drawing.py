@@ -108,8 +108,8 @@ def _annotate(axes: Any, marks: Sequence[tuple[float, float, str]]) -> None:
     for x, y, text in marks:
         for dx, dy in spots:
             note = axes.annotate(
-                text, (x, y), (dx, dy), textcoords="offset points", ha="left" if dx > 0 else "right",
-                fontsize=9, bbox=_BOX, zorder=6, in_layout=False,
+                text, (x, y), (dx, dy), textcoords="offset points",
+                ha="left" if dx > 0 else "right", fontsize=9, bbox=_BOX, zorder=6, in_layout=False,
             )  # fmt: skip
             box = note.get_window_extent().padded(2)
             inside = frame.contains(box.x0, box.y0) and frame.contains(box.x1, box.y1)

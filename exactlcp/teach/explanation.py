@@ -32,7 +32,8 @@ TITLES = {
 }
 _BEALE = (
     "ΣZ is positive, but no admissible variable lowers it. With a singular C such a stall proves "
-    "nothing. Following Beale, we add an infinitesimal δ to the diagonal of C where that is needed to "
+    "nothing. Following Beale, we add an infinitesimal δ to the diagonal of C where that "
+    "is needed to "
     "make it definite, and start again. The answer is the limit as δ falls to 0."
 )
 _MOST_CELLS = 5000  # of a tableau that is shown

@@ -124,11 +124,8 @@ class Identity:
             if not y or is_fixed(low, high) != equalities:
                 continue
             sign = 1 if upward and not equalities else -1
-            slack = dict(
-                packed(
-                    {**{j: -sign * a for j, a in row}, n + 1: sign * (high if sign > 0 else low)}
-                )
-            )
+            limit: mpq = high if sign > 0 else low
+            slack = {j: -sign * a for j, a in (*row, (n + 1, -limit)) if a}
             factor = self._formula(slack, constant_first=sign > 0)
             if y.keys() == {n + 1}:
                 terms.append((sign * y[n + 1], factor))

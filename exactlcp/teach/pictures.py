@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import io
+from functools import partial
 from importlib.util import find_spec
 from typing import Any
 
@@ -15,7 +16,9 @@ from exactlcp.model.results import Result
 from exactlcp.views.document import Document, Picture
 
 _CAPTIONS = {
-    "region": "The feasible region, the objective's contours, and the points that the method visits.",
+    "region": (
+        "The feasible region, the objective's contours, and the points that the method visits."
+    ),
     "curves": "The solution and the optimal value against λ.",
     "frontier": "The efficient frontier and its corner portfolios.",
 }
@@ -72,7 +75,8 @@ def plot(subject: Any, path: Source | None = None) -> Any:
     panels = _panels(subject)
     if not panels:
         raise InputError(
-            "there is nothing to draw: a picture needs two variables, three with one equality, or a "
+            "there is nothing to draw: a picture needs two variables, three with one "
+            "equality, or a "
             "path or a frontier that has an optimum"
         )
     if find_spec("matplotlib") is None:
@@ -92,6 +96,4 @@ def blocks(subject: Any) -> Document:
         except InputError:
             return None
 
-    return [
-        Picture(_CAPTIONS[panel], lambda panel=panel: draw(panel)) for panel in _panels(subject)
-    ]  # type: ignore[misc]
+    return [Picture(_CAPTIONS[panel], partial(draw, panel)) for panel in _panels(subject)]

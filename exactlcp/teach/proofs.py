@@ -50,7 +50,8 @@ def _identity(qp: QP, identity: Identity, value: Formula) -> Document:
         Lines([Formula(left, " = ", identity.right_side())]),
         Paragraph(
             f"At a feasible point {identity.reasons()}. So ",
-            Formula(f, " ≤ " if qp.maximize else " ≥ ", value), " there, and the point above attains that.",
+            Formula(f, " ≤ " if qp.maximize else " ≥ ", value),
+            " there, and the point above attains that.",
         ),
     ]  # fmt: skip
 
@@ -162,7 +163,7 @@ def _cases(lcp: LCP, tree: list[Json]) -> Document:
             terms = [(a, Name(f"w{i + 1}")) for i, a in enumerate(y)]
             terms += [(-a, Name(f"z{j + 1}")) for j, a in enumerate(combine(lcp.M, y, n))]
             case: list[Cell] = ["If ", Formula(*joined(zero, " = "), " = 0"), ": "] if zero else []
-            lines.append([*case, Formula(signed_sum(terms, MOST_TERMS), " = ", dot(lcp.q, y))])  # type: ignore[list-item]
+            lines.append([*case, Formula(signed_sum(terms, MOST_TERMS), " = ", dot(lcp.q, y))])
     document.append(Lines(statement.shortened(lines, (len(tree) + 1) // 2)))
     return [*document, Paragraph("But the right side is negative, so there is no solution.")]
 
@@ -187,7 +188,8 @@ def _cycle(cycle: Json) -> Document:
 
 
 def _path(path: Path, certificate: Json) -> Document:
-    qp, document = path.problem.qp, list[Heading | Paragraph | Lines]()
+    qp = path.problem.qp
+    document: Document = []
     for piece in certificate["pieces"][: statement.MOST_LINES]:
         start, end = mpq(piece["start"]), piece["end"] and mpq(piece["end"])
         span = (
@@ -234,7 +236,8 @@ class Proof(Displayable):
         if len(stated.q) + len(stated.M if isinstance(stated, LCP) else stated.rows) > _LARGEST:
             return [
                 Paragraph(
-                    "This proof is too long to check by hand; 'exactlcp verify' checks its certificate."
+                    "This proof is too long to check by hand; 'exactlcp verify' checks "
+                    "its certificate."
                 )
             ]
         if result.status == "cycled":
@@ -250,7 +253,8 @@ class Proof(Displayable):
                 return _cases(stated, certificate["tree"])
             return [
                 Paragraph(
-                    "On the ray z0 stays positive, and its direction is no Farkas vector. The method 'search' decides."
+                    "On the ray z0 stays positive, and its direction is no Farkas "
+                    "vector. The method 'search' decides."
                 )
             ]
         if result.status == "optimal":
@@ -263,7 +267,8 @@ class Proof(Displayable):
             return _nonconvex(stated, result.direction)
         return [
             Paragraph(
-                "The multipliers make this point stationary. Without convexity, that proves no optimum."
+                "The multipliers make this point stationary. Without convexity, that "
+                "proves no optimum."
             )
         ]
 

@@ -51,7 +51,7 @@ def _typed(name: str) -> str:
 
 
 class Stepper(Displayable):
-    """Any legal sequence of pivots can be replayed. An illegal one raises InputError with the reason.
+    """Replays any legal sequence of pivots; an illegal one raises InputError with the reason.
 
     Variables go by the names in the tableau; z1_2 also stands for z¹₂, and mu for μ.
     """
@@ -183,7 +183,10 @@ class Stepper(Displayable):
                 tableaux.shown(tableaux.ratio_in(t, i, c, t.order[0]))
                 for i in (t.row_of[j], tied[0])
             )
-            why = f"its ratio is {plain(mine)}, but that of {first} is {plain(least)}, so a value would be negative"
+            why = (
+                f"its ratio is {plain(mine)}, but that of {first} is {plain(least)}, so a "
+                "value would be negative"
+            )
         raise InputError(f"{t.names[j]} cannot leave: {why}")
 
     def pivot(self, entering: Any, leaving: Any = None) -> Stepper:

@@ -146,7 +146,10 @@ def _tie(t: Tableau, move: Move, c: int, tied: list[int], row: int, rule: str) -
         label = ["the values"] if column == RHS else ["column ", Name(t.names[column])]
         kept = names(t, (t.basis[i] for i in survivors))
         lines.append([*label, ": ", *joined(values), "; the least is at ", *kept])
-    how = "The lexicographic rule divides the columns of the phase's first basis, in turn, by the size of the entry under "
+    how = (
+        "The lexicographic rule divides the columns of the phase's first basis, in turn, by "
+        "the size of the entry under "
+    )
     return [
         Paragraph(opening, how, Name(t.names[c]), ":"),
         Lines(lines),

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from typing import TypeAlias
 
 from gmpy2 import mpq
 
@@ -26,7 +27,7 @@ class Name(str):
         return match[1], match[2].translate(_UNRAISED) + match[4], match[3].translate(_UNRAISED)
 
 
-Atom = str | mpq  # a Name, a number, or operators with their spaces
+Atom: TypeAlias = str | mpq  # a Name, a number, or operators with their spaces
 
 
 class Formula(tuple[Atom, ...]):
@@ -37,8 +38,8 @@ class Formula(tuple[Atom, ...]):
         return super().__new__(cls, atoms)
 
 
-Inline = str | mpq | Formula
-Cell = Inline | list[Inline]
+Inline: TypeAlias = str | mpq | Formula
+Cell: TypeAlias = Inline | list[Inline]
 
 
 @dataclass(frozen=True)

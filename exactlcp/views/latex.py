@@ -32,15 +32,35 @@ _MATH = {
     **{chr(ord("α") + k): rf"\{name} " for k, name in enumerate(_GREEK.split()) if name != "-"},
     **{chr(ord("₀") + k): f"{{}}_{k}" for k in range(10)},
     **{c: f"{{}}^{k}" for c, k in zip("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻", "0123456789+-", strict=True)},
-    **{"ο": "o", "Σ": r"\Sigma ", "Δ": r"\Delta ", "≤": r"\le ", "≥": r"\ge ", "≠": r"\ne "},
-    **{"≈": r"\approx ", "∞": r"\infty ", "·": r"\cdot ", "×": r"\times ", "→": r"\to "},
-    **{"…": r"\ldots ", "′": "{}'", "−": "-", "ᵀ": "{}^T", "<": "<", ">": ">", "|": "|"},
+    "ο": "o",
+    "Σ": r"\Sigma ",
+    "Δ": r"\Delta ",
+    "≤": r"\le ",
+    "≥": r"\ge ",
+    "≠": r"\ne ",
+    "≈": r"\approx ",
+    "∞": r"\infty ",
+    "·": r"\cdot ",
+    "×": r"\times ",
+    "→": r"\to ",
+    "…": r"\ldots ",
+    "′": "{}'",
+    "−": "-",
+    "ᵀ": "{}^T",
+    "<": "<",
+    ">": ">",
+    "|": "|",
 }
 _TEXT = {
     **{c: "\\" + c for c in "&%$#_"},
     **{c: f"\\ensuremath{{{code}}}" for c, code in _MATH.items()},
     **{c: f"\\texttt{{\\char{ord(c)}}}" for c in '\\{}^~"`'},
-    **{"[": "{[}", "]": "{]}", "*": "{*}", "-": "-{}", "ß": r"\ss{}", "ø": r"\o{}"},
+    "[": "{[}",
+    "]": "{]}",
+    "*": "{*}",
+    "-": "-{}",
+    "ß": r"\ss{}",
+    "ø": r"\o{}",
 }
 _ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0308\u030a\u030c\u0327", "`'^~\"rvc", strict=True))
 _WORDS = re.compile(r"([A-Za-z]{2,}(?: [A-Za-z]+)*)")
@@ -51,7 +71,7 @@ _ROWS_A_PAGE = 28
 def _character(c: str) -> str:
     if c in _TEXT or c.isascii():
         return _TEXT.get(c, c)
-    letter, *marks = unicodedata.normalize("NFD", c)
+    letter, *marks = list(unicodedata.normalize("NFD", c))
     if letter.isascii() and letter.isalpha() and len(marks) == 1 and marks[0] in _ACCENTS:
         return f"\\{_ACCENTS[marks[0]]}{{{letter}}}"
     return f"{{[}}U+{ord(c):04X}{{]}}"  # pdflatex has no glyph for it
@@ -65,7 +85,8 @@ def _number(value: mpq) -> str:
     parts = [
         part if part.isdigit() else rf"\mbox{{{part}}}" for part in short(abs(value)).split("/")
     ]
-    return "-" * (value < 0) + (r"\frac{%s}{%s}" % tuple(parts) if len(parts) > 1 else parts[0])
+    size = rf"\frac{{{parts[0]}}}{{{parts[1]}}}" if len(parts) > 1 else parts[0]
+    return f"-{size}" if value < 0 else size
 
 
 def _operators(text: str) -> str:
@@ -107,7 +128,7 @@ def _size(cell: Cell) -> int:
         return sum(map(_size, cell))
     if isinstance(cell, str):
         return len(plain(cell)) + sum(c.isupper() or c in "mw" or 8 * (c > "\u2fff") for c in cell)
-    return max(map(len, plain(cell).split("/"))) + (cell < 0)
+    return max(map(len, plain(cell).split("/"))) + int(cell < 0)
 
 
 def _table(table: Table) -> str:

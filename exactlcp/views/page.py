@@ -75,7 +75,10 @@ def _block(block: Block) -> str:
         if svg is None:
             return ""
         source = "data:image/svg+xml;base64," + base64.b64encode(svg).decode()
-        return f'<figure><img alt="{caption}" src="{source}"><figcaption>{caption}</figcaption></figure>'
+        return (
+            f'<figure><img alt="{caption}" '
+            f'src="{source}"><figcaption>{caption}</figcaption></figure>'
+        )
     return "\n".join(map(_table, fitted(block, 90, lambda cell: len(plain(cell)))))
 
 
