@@ -10,9 +10,12 @@ from __future__ import annotations
 import json
 import re
 import sys
+from collections import defaultdict
 from collections.abc import Callable, Sequence
 from fractions import Fraction
+from functools import lru_cache
 from math import lcm
+from operator import mul
 from typing import Any
 
 FORMAT = "exactlcp-certificate"
@@ -106,46 +109,57 @@ def names(value: Any, where: str) -> list[str]:
     return listed
 
 
-class Reader:
-    """Reads numbers, and multiplies. `pulse` is called often, so that a caller can interrupt."""
+class Numbers(dict[Any, Number]):
+    """Reads each different number once."""
 
     _NUMBER = re.compile(r"(-?)([0-9]+)(?:/([1-9][0-9]*))?")
 
     def __init__(self, pulse: Callable[[], None]) -> None:
         self.pulse = pulse
-        self.known: dict[str, Number] = {}
+        self.where = ""
+        self.denominator = lru_cache(maxsize=None)(_integer)
 
-    def number(self, text: Any, where: str) -> Number:
-        if type(text) is str and text in self.known:
-            return self.known[text]
+    def __missing__(self, text: Any) -> Number:
         self.pulse()
         match: Any = isinstance(text, str) and self._NUMBER.fullmatch(text)
-        require(match, "number", '{} must hold numbers as strings "p" or "p/q"', where)
-        require(len(text) <= MAX_DIGITS, "digits", "{} has over {} digits", where, MAX_DIGITS)
-        value = Rational(_integer(match[2]), _integer(match[3] or "1"))
-        self.known[text] = value = -value if match[1] else value
-        return value
+        require(match, "number", '{} must hold numbers as strings "p" or "p/q"', self.where)
+        require(len(text) <= MAX_DIGITS, "digits", "{} has over {} digits", self.where, MAX_DIGITS)
+        top = _integer(match[2])
+        self[text] = Rational(-top if match[1] else top, self.denominator(match[3] or "1"))
+        return self[text]
+
+
+class Reader:
+    """Reads numbers, and multiplies. `pulse` is called often, so that a caller can interrupt."""
+
+    def __init__(self, pulse: Callable[[], None]) -> None:
+        self.pulse = pulse
+        self.numbers = Numbers(pulse)
+
+    def number(self, text: Any, where: str) -> Number:
+        return self.vector([text], where)[0]
 
     def vector(self, value: Any, where: str, length: int | None = None) -> Vector:
-        return [self.number(text, where) for text in sequence(value, where, length)]
+        numbers, texts = self.numbers, sequence(value, where, length)
+        numbers.where = where
+        return [numbers[text if type(text) is str else None] for text in texts]
 
     def limits(self, value: Any, where: str, length: int) -> Vector:
         texts = sequence(value, where, length)
-        return [None if text is None else self.number(text, where) for text in texts]
+        given = iter(self.vector([text for text in texts if text is not None], where))
+        return [None if text is None else next(given) for text in texts]
 
     def terms(self, value: Any, where: str, stop: int, start: int = 0) -> Terms:
         """Pairs [index, number], with the indices increasing from `start` and below `stop`."""
         self.pulse()
-        terms, known = [], self.known
-        for pair in sequence(value, where):
-            if type(pair) is not list or len(pair) != 2:
-                sequence(pair, f"a term of {where}", 2)
-            j, text = pair
+        terms, numbers = [], self.numbers
+        numbers.where = where
+        for pair in value if type(value) is list else sequence(value, where):
+            j, text = pair if type(pair) is list and len(pair) == 2 else sequence(pair, "a term", 2)
             if type(j) is not int or not start <= j < stop:
                 index(j, f"the next term of {where}", start, stop)
             start = j + 1
-            seen = type(text) is str and text in known
-            terms.append((j, known[text] if seen else self.number(text, where)))
+            terms.append((j, numbers[text if type(text) is str else None]))
         return terms
 
     def matrix(self, value: Any, where: str, height: int | None, width: int) -> list[Terms]:
@@ -153,47 +167,47 @@ class Reader:
 
     def times(self, rows: Sequence[Terms], x: Vector) -> Vector:
         """The matrix of these rows times x."""
-        x, scale = self._cleared(x)
-        result = []
-        for row in rows:
-            self.pulse()
-            result.append(sum([a * x[j] for j, a in row], ZERO) / scale)
+        x, scale = self.cleared(x if any(rows) else [])
+        result = [ZERO] * len(rows)
+        for i, row in enumerate(rows):
+            if row:
+                self.pulse()
+                total = sum([a * x[j] for j, a in row if x[j]], ZERO)
+                result[i] = total if scale == 1 else total / scale
         return result
 
-    def combine(self, rows: Sequence[Terms], y: Vector, width: int) -> Vector:
-        """The sum of y[i] times row i."""
-        y, scale = self._cleared(y)
-        total = [ZERO] * width
+    def combine(self, rows: Sequence[Terms], y: Vector, start: Vector) -> Vector:
+        """`start` plus the sum of y[i] times row i."""
+        total = start[:]
         for row, weight in zip(rows, y, strict=True):
             if weight:
                 self.pulse()
                 for j, a in row:
                     total[j] += weight * a
-        return [value / scale for value in total]
+        return total
 
     def dot(self, a: Vector, b: Vector) -> Number:
-        (a, a_scale), (b, b_scale) = self._cleared(a), self._cleared(b)
-        return sum([u * v for u, v in zip(a, b, strict=True)], ZERO) / (a_scale * b_scale)
+        both = [k for k, (u, v) in enumerate(zip(a, b, strict=True)) if u and v]
+        (a, a_scale), (b, b_scale) = (self.cleared([v[k] for k in both]) for v in (a, b))
+        return sum(map(mul, a, b), ZERO) / (a_scale * b_scale)
 
-    def _cleared(self, x: Vector) -> tuple[Vector, Number]:
-        """(s x, s). A common denominator s saves a long gcd at every addition, if it is short."""
-        denominators = {value.denominator for value in x}
-        longest = max((d.bit_length() for d in denominators), default=0)
-        scale = 1
-        for d in denominators:
+    def cleared(self, x: Vector) -> tuple[Vector, Number]:
+        """(s x, s) for some s > 0. With long numbers, a common denominator saves a gcd a sum."""
+        denominators = {value.denominator for value in x if value}
+        longest, scale = max((d.bit_length() for d in denominators), default=0), 1
+        if longest < 100:
+            return x, 1
+        for d in sorted(denominators, reverse=True):
             self.pulse()
             scale = scale if scale % d == 0 else _lcm(scale, d)
             if scale.bit_length() > 4 * longest:
                 return x, 1
-        return [Rational(v.numerator * (scale // v.denominator)) for v in x], scale
-
-
-def add(*vectors: Vector) -> Vector:
-    return [sum(values[1:], values[0]) for values in zip(*vectors, strict=True)]
+        factors = {d: scale // d for d in denominators}
+        return [v and Rational(v.numerator * factors[v.denominator]) for v in x], scale
 
 
 def along(x: Vector, t: Number, d: Vector) -> Vector:
-    return [u + t * v for u, v in zip(x, d, strict=True)]
+    return [u + t * v if v else u for u, v in zip(x, d, strict=True)]
 
 
 # Quadratic and linear programs
@@ -211,12 +225,10 @@ class Program:
         variables = names(data["variables"], "variables")
         constraints = names(data["constraints"], "constraints")
         self.n, self.m = n, m = len(variables), len(constraints)
-        self.labels = [f"constraint {name!r}" for name in constraints]
-        self.labels += [f"the bounds of {name!r}" for name in variables]
-        self.variables = variables
+        self.variables, self.constraints = variables, constraints
         self.P: list[Terms] = [[] for _ in range(n)]
         for i, row in enumerate(sequence(data["P"], "P", n)):
-            for j, value in read.terms(row, "P", n, start=i):
+            for j, value in () if row == [] else read.terms(row, "P", n, start=i):
                 self.P[i].append((j, value))
                 if j != i:
                     self.P[j].append((i, value))
@@ -229,8 +241,18 @@ class Program:
     def activities(self, x: Vector) -> Vector:
         return self.read.times(self.rows, x) + x
 
-    def normal(self, y: Vector) -> Vector:
-        return add(self.read.combine(self.rows, y[: self.m], self.n), y[self.m :])
+    def normal(self, y: Vector) -> tuple[Vector, Number]:
+        """s times the sum of y[i] times row i, and s > 0."""
+        y, scale = self.read.cleared(y)
+        return self.read.combine(self.rows, y[: self.m], y[self.m :]), scale
+
+    def label(self, i: int) -> str:
+        if i < self.m:
+            return f"constraint {self.constraints[i]!r}"
+        return f"the bounds of {self.variables[i - self.m]!r}"
+
+    def first(self, faults: list[int]) -> str:
+        return self.label(faults[0]) if faults else ""
 
     def is_equality(self, i: int) -> bool:
         return self.lower[i] is not None and self.lower[i] == self.upper[i]
@@ -243,32 +265,34 @@ class Program:
 
 
 def check_feasible(p: Program, activities: Vector) -> None:
-    for label, low, value, high in zip(p.labels, p.lower, activities, p.upper, strict=True):
-        require(low is None or value >= low, "feasible-lower", "x falls short of {}", label)
-        require(high is None or value <= high, "feasible-upper", "x exceeds {}", label)
+    below = [i for i, low in enumerate(p.lower) if low is not None and activities[i] < low]
+    above = [i for i, high in enumerate(p.upper) if high is not None and activities[i] > high]
+    require(not below, "feasible-lower", "x falls short of {}", p.first(below))
+    require(not above, "feasible-upper", "x exceeds {}", p.first(above))
 
 
 def check_recedes(p: Program, direction: Vector) -> None:
     rates = p.activities(direction)
-    for label, low, rate, high in zip(p.labels, p.lower, rates, p.upper, strict=True):
-        require(low is None or rate >= 0, "ray-lower", "the ray falls short of {}", label)
-        require(high is None or rate <= 0, "ray-upper", "the ray exceeds {}", label)
+    below = [i for i, low in enumerate(p.lower) if low is not None and rates[i] < 0]
+    above = [i for i, high in enumerate(p.upper) if high is not None and rates[i] > 0]
+    require(not below, "ray-lower", "the ray falls short of {}", p.first(below))
+    require(not above, "ray-upper", "the ray exceeds {}", p.first(above))
 
 
 def check_complementary(p: Program, activities: Vector, y: Vector) -> None:
-    for label, low, value, high, dual in zip(
-        p.labels, p.lower, activities, p.upper, y, strict=True
-    ):
-        detail = "{} has a {} multiplier but is not at that limit"
-        require(dual >= 0 or value == low, "complementary-lower", detail, label, "negative")
-        require(dual <= 0 or value == high, "complementary-upper", detail, label, "positive")
+    low = [i for i, dual in enumerate(y) if dual < ZERO and activities[i] != p.lower[i]]
+    high = [i for i, dual in enumerate(y) if dual > ZERO and activities[i] != p.upper[i]]
+    detail = "{} has a {} multiplier but is not at that limit"
+    require(not low, "complementary-lower", detail, p.first(low), "negative")
+    require(not high, "complementary-upper", detail, p.first(high), "positive")
 
 
 def check_stationary(p: Program, q: Vector, x: Vector, y: Vector, value: Number) -> None:
     """The gradient of the Lagrangian vanishes at x, and x'Px/2 + q'x is `value`."""
-    Px = p.read.times(p.P, x)
-    for name, slope, force in zip(p.variables, add(Px, q), p.normal(y), strict=True):
-        require(p.sign * slope == -force, "stationary", "the gradient in {!r} is not 0", name)
+    Px, (normal, scale) = p.read.times(p.P, x), p.normal(y)
+    rest = along(normal, p.sign * scale, along(q, 1, Px))
+    moving = [name for name, slope in zip(p.variables, rest, strict=True) if slope]
+    require(not moving, "stationary", "the gradient in {!r} is not 0", *moving[:1])
     actual = p.read.dot(Px, x) / 2 + p.read.dot(q, x)
     require(actual == value, "objective", "the stated objective is not the value at x")
 
@@ -279,7 +303,7 @@ def curvature_matrix(p: Program, Y: Any) -> list[dict[int, Number]]:
     for entry in sequence(Y, "Y"):
         entry = record(entry, "an entry of Y", "row terms")
         i = index(entry["row"], "a row of Y", 0, p.m)
-        require(p.is_equality(i), "convex-equality", "Y uses {}, no equality", p.labels[i])
+        require(p.is_equality(i), "convex-equality", "Y uses {}, no equality", p.label(i))
         for k, y in p.read.terms(entry["terms"], "Y", p.n):
             p.read.pulse()
             for j, a in p.rows[i]:
@@ -288,9 +312,23 @@ def curvature_matrix(p: Program, Y: Any) -> list[dict[int, Number]]:
     return Q
 
 
+def sum_of_squares(vectors: list[Terms], pulse: Callable[[], None]) -> dict[int, dict[int, Number]]:
+    """The upper triangle of the sum of v v'."""
+    rows: dict[int, dict[int, Number]] = defaultdict(lambda: defaultdict(int))
+    for terms in vectors:
+        for position, (i, a) in enumerate(terms):
+            pulse()
+            row = rows[i]
+            for j, b in terms[position:]:
+                row[j] += a * b
+    return rows
+
+
 def check_convex(p: Program, proof: Any) -> None:
     """Q is a sum of squares plus a dominant matrix, once fixed and kernel variables are 0."""
     proof = record(proof, "convexity", "Y kernel squares")
+    if not any(p.P) and all(part == [] for part in proof.values()):
+        return  # Everything below is 0.
     Q = curvature_matrix(p, proof["Y"])
     fixed = {j for j in range(p.n) if p.is_equality(p.m + j)}
     gone = set(fixed)
@@ -308,16 +346,18 @@ def check_convex(p: Program, proof: Any) -> None:
         require(not moved, "kernel-null", "Qv is not 0 for a kernel vector v")
         gone.add(pivot)
     E = [{j: value for j, value in row.items() if j >= i} for i, row in enumerate(Q)]
+    squares: dict[Number, list[Terms]] = {}
     for entry in sequence(proof["squares"], "squares"):
         entry = record(entry, "an entry of squares", "weight terms")
         weight = p.read.number(entry["weight"], "squares")
         require(weight >= 0, "convex-weight", "a square has a negative weight")
         terms = p.read.terms(entry["terms"], "squares", p.n)
-        for position, (i, a) in enumerate(terms):
-            p.read.pulse()
-            row, factor = E[i], weight * a
-            for j, b in terms[position:]:
-                row[j] = row.get(j, ZERO) - factor * b
+        whole = all(a.denominator == 1 for _, a in terms)  # Integers multiply faster.
+        squares.setdefault(weight, []).append([(j, int(a)) for j, a in terms] if whole else terms)
+    for weight, vectors in squares.items():
+        for i, row in sum_of_squares(vectors, p.read.pulse).items():
+            for j, value in row.items():
+                E[i][j] = E[i].get(j, ZERO) - weight * value
     margin = [row.pop(i, ZERO) for i, row in enumerate(E)]
     for i, row in enumerate(E):
         for j, value in row.items():
@@ -352,12 +392,12 @@ def check_infeasible(p: Program, data: Json) -> None:
         ("ub", 1, p.upper, p.m, p.n),
     ):
         for i, weight in p.read.terms(farkas[key], f"farkas.{key}", size):
-            limit, label = limits[offset + i], p.labels[offset + i]
+            limit, label = limits[offset + i], p.label(offset + i)
             require(weight >= 0, "farkas-sign", "{} has a negative weight", label)
             require(limit is not None, "farkas-limit", "{} has no limit {!r}", label, key)
             y[offset + i] += sign * weight
             total += sign * weight * limit
-    require(not any(p.normal(y)), "farkas-cancel", "the variables do not cancel")
+    require(not any(p.normal(y)[0]), "farkas-cancel", "the variables do not cancel")
     require(total < 0, "farkas-contradiction", "the sum is no contradiction")
 
 
@@ -379,7 +419,7 @@ def check_nonconvex(p: Program, data: Json) -> None:
     d = p.read.vector(data["direction"], "direction", p.n)
     for i, rate in enumerate(p.activities(d)):
         detail = "the direction leaves {}"
-        require(not (rate and p.is_equality(i)), "direction-equality", detail, p.labels[i])
+        require(not (rate and p.is_equality(i)), "direction-equality", detail, p.label(i))
     curvature = p.sign * p.read.dot(p.read.times(p.P, d), d)
     require(curvature < 0, "direction-curvature", "the objective is convex in this direction")
 
@@ -466,7 +506,7 @@ class Complementarity:
         self.M = read.matrix(data["M"], "M", self.n, self.n)
 
     def w(self, z: Vector) -> Vector:
-        return add(self.read.times(self.M, z), self.q)
+        return along(self.q, 1, self.read.times(self.M, z))
 
 
 def check_pairs(z: Vector, w: Vector) -> None:
@@ -483,7 +523,7 @@ def check_solved(p: Complementarity, data: Json) -> None:
 
 def check_empty_case(p: Complementarity, y: Vector, zero: dict[int, str]) -> None:
     """y'w = (M'y)'z + q'y would be both nonnegative and negative."""
-    for i, value in enumerate(p.read.combine(p.M, y, p.n)):
+    for i, value in enumerate(p.read.combine(p.M, p.read.cleared(y)[0], [ZERO] * p.n)):
         require(y[i] >= 0 or zero.get(i) == "w", "case-sign", "y{} is negative", i + 1)
         require(value <= 0 or zero.get(i) == "z", "case-column", "(M'y){} is positive", i + 1)
     require(p.read.dot(p.q, y) < 0, "case-contradiction", "q'y is not negative")
@@ -518,7 +558,7 @@ def check_ray(p: Complementarity, data: Json) -> None:
     d, z, dz = (p.read.vector(data[key], key, p.n) for key in ("covering", "z", "z_rate"))
     z0, dz0 = (p.read.number(data[key], key) for key in ("z0", "z0_rate"))
     w, dw = along(p.w(z), z0, d), along(p.read.times(p.M, dz), dz0, d)
-    for pairs in ((z, w), (dz, dw), (add(z, dz), add(w, dw))):
+    for pairs in ((z, w), (dz, dw), (along(z, 1, dz), along(w, 1, dw))):
         check_pairs(*pairs)
     require(z0 > 0 and dz0 >= 0, "artificial-positive", "z0 does not stay positive")
     require(dz0 or any(dz), "artificial-moves", "the ray has no direction")

@@ -26,6 +26,8 @@ def parse_decimal(text: str) -> mpq | None:
     if match is None:
         return None
     sign, whole, places, exponent_sign, exponent = match.groups("")
+    if len(text) < 40 and not exponent:
+        return mpq(int(sign + whole + places), 10 ** len(places))
     if len(whole) + len(places) > MAX_DIGITS:
         raise InputError(f"{quoted(text)} is over the limit of {MAX_DIGITS:,} digits")
     shift = -len(places)

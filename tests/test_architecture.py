@@ -9,7 +9,7 @@ from tests.support import ROOT
 
 PACKAGE = ROOT / "exactlcp"
 LAYERS = [
-    ["checker", "limits"],
+    ["checker", "limits", "memory"],
     ["errors"],
     ["rationals"],
     ["views"],

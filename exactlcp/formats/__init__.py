@@ -11,6 +11,7 @@ from typing import Any
 
 from exactlcp.errors import InputError, one_of, quoted
 from exactlcp.formats import files
+from exactlcp.memory import collector_paused
 from exactlcp.model.problems import ParametricQP, Problem, changed
 from exactlcp.solver import require_problem
 
@@ -80,7 +81,8 @@ def parse_all(text: str, format: str | None) -> list[Problem]:
         raise InputError("there is no problem in it: it is empty")
     module = READERS[recognise(text) if format is None else _format(format, READERS)]
     reader: Callable[[str], Problem | list[Problem]] = import_module(f"{__name__}.{module}").read
-    found = reader(text)
+    with collector_paused():
+        found = reader(text)
     return found if isinstance(found, list) else [found]
 
 

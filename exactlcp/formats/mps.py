@@ -9,7 +9,7 @@ from gmpy2 import mpq
 
 from exactlcp.errors import InputError, quoted, suggestion, warn
 from exactlcp.formats import interchange
-from exactlcp.model.linear import Sparse, dense, packed
+from exactlcp.model.linear import Row, Sparse, dense, packed
 from exactlcp.model.problems import QP, make_qp
 from exactlcp.rationals import ZERO, infinity_sign, parse_number
 
@@ -49,7 +49,8 @@ class _Reader:
         self.lines, self.fixed = lines, fixed
         self.line = 0
         self.header: list[str] = []
-        self.numbers = _Numbers()
+        self.numbers, self.coefficients_read = _Numbers(), _Numbers()
+        self.in_order = True  # No column comes back after another.
         self.name, self.maximize = "", False
         self.objective: str | None = None
         self.kinds: dict[str, str] = {}
@@ -155,7 +156,7 @@ class _Reader:
         return self.columns[name]
 
     def coefficients(self, section: str, words: list[str]) -> None:
-        entries, columns, numbers = self.entries, self.columns, self.numbers
+        entries, columns, numbers = self.entries, self.columns, self.coefficients_read
         integer, last, j = False, None, 0
         for fields in self.records():
             size = len(fields)
@@ -168,6 +169,8 @@ class _Reader:
             if fields[0] != last:
                 last = fields[0]
                 j = columns.setdefault(last, len(columns))
+                if j < len(columns) - 1:
+                    self.in_order = False
                 if integer:
                     raise InputError(interchange.not_continuous(last))
             for k in (1, 3) if size == 5 else (1,):
@@ -285,13 +288,15 @@ class _Reader:
         for (i, j), value in self.P.items():
             P[i][j] = value
         limits = [self.limits(name) for name in names]
+        tidy = self.in_order and all(self.coefficients_read.values())
+        row_of: Callable[[Sparse], Row] = (lambda row: tuple(row.items())) if tidy else packed
         for message in self.notes.values():
             warn(message)
         if self.first_infinity:
             interchange.warn_of_infinity(*self.first_infinity)
         return make_qp(
             dense(self.entries.get(self.objective or "", {}).items(), n),
-            tuple([packed(self.entries[name]) for name in names]),
+            tuple([row_of(self.entries[name]) for name in names]),
             tuple([low for low, _ in limits]),
             tuple([high for _, high in limits]),
             P=tuple(map(packed, P)) or ((),) * n,

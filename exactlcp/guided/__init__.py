@@ -9,6 +9,7 @@ from exactlcp.engine.run import Run
 from exactlcp.errors import InputError, missing_extra, warn
 from exactlcp.guided.extra import available
 from exactlcp.guided.hints import Hint, optimum_near, solution_near
+from exactlcp.memory import collector_paused
 from exactlcp.methods.convexity import Block, complete_squares
 from exactlcp.model import evidence as ev
 from exactlcp.model.linear import Sparse
@@ -47,18 +48,21 @@ def pays(problem: LCP | QP) -> bool:
     return size > threshold and available()
 
 
+@collector_paused()
 def solve_lcp(run: Run, lcp: LCP) -> ev.LCPEvidence:
     from exactlcp.guided import complementarity
 
     return complementarity.solve(run, lcp)
 
 
+@collector_paused()
 def solve_program(run: Run, qp: QP, hint: Hint | None) -> ev.QPEvidence:
     from exactlcp.guided import programs
 
     return programs.solve(run, qp, hint)
 
 
+@collector_paused()
 def factor(block: Block, pulse: Callable[[], None]) -> ev.Convexity | Sparse:
     """A proof for one block of P: from a float factor if the block is large enough to gain."""
     if len(block) > 30 and available():

@@ -19,19 +19,18 @@ Array = Any
 _HUGE = 1e300
 
 
-def _double(value: Any) -> float:
-    try:
-        return float(value)
-    except OverflowError:
-        return _HUGE if value > 0 else -_HUGE
+class _Nearest(dict[mpq | None, float]):
+    def __missing__(self, value: Any) -> float:
+        try:
+            self[value] = float(value)
+        except OverflowError:
+            self[value] = _HUGE if value > 0 else -_HUGE
+        return self[value]
 
 
 def doubles(values: Iterable[mpq | None], missing: float = math.nan) -> Array:
     """The nearest doubles; what is beyond their range becomes merely huge."""
-    values = list(values)
-    known = {id(value): value for value in values}  # Readers share one object among equal numbers.
-    near = {key: missing if value is None else _double(value) for key, value in known.items()}
-    return np.array([near[id(value)] for value in values], dtype=float)
+    return np.array(list(map(_Nearest({None: missing}).__getitem__, values)), dtype=float)
 
 
 def rationals(values: Array) -> Vector:

@@ -27,8 +27,16 @@ Json = dict[str, Any]
 Pulse = Callable[[], None]
 
 
+class _Printed(dict[mpq | None, str | None]):
+    """Prints each different number once; a problem repeats a few many times."""
+
+    def __missing__(self, value: mpq | None) -> str | None:
+        self[value] = text = None if value is None else str(value)
+        return text
+
+
 def texts(values: Iterable[mpq | None]) -> list[str | None]:
-    return [None if value is None else str(value) if value else "0" for value in values]
+    return list(map(_Printed().__getitem__, values))
 
 
 def _terms(row: Iterable[tuple[int, mpq]]) -> list[list[Any]]:
@@ -36,12 +44,11 @@ def _terms(row: Iterable[tuple[int, mpq]]) -> list[list[Any]]:
 
 
 def _matrix(rows: Iterable[Row], pulse: Pulse) -> list[list[list[Any]]]:
-    # Readers share one object among equal numbers, and printing is the dearest part.
-    known: dict[int, str] = {}
-    result = []
+    printed, result = _Printed(), list[Any]()
     for row in rows:
-        pulse()
-        result.append([[j, known.get(id(a)) or known.setdefault(id(a), str(a))] for j, a in row])
+        if row:
+            pulse()
+        result.append([[j, printed[a]] for j, a in row] if row else [])
     return result
 
 
@@ -99,8 +106,10 @@ def _long_texts(values: Vector, pulse: Pulse) -> list[str]:
     denominators: dict[Any, str] = {1: ""}
     result = []
     for value in values:
-        if value:
-            pulse()
+        if not value:
+            result.append("0")
+            continue
+        pulse()
         below = value.denominator
         if below not in denominators:
             denominators[below] = f"/{below}"

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
+from operator import mul
 
 from gmpy2 import lcm, mpq, mpz
 
@@ -70,21 +71,23 @@ def common_denominator(values: Iterable[mpq]) -> mpz:
 
 def cleared(x: Sequence[mpq]) -> tuple[Sequence[mpq], mpz]:
     """(s x, s) with s x whole, which spares sums their long gcds; (x, 1) if s would be long."""
-    denominators = {value.denominator for value in x}
+    denominators = {value.denominator for value in x if value}
     longest = max((d.bit_length() for d in denominators), default=0)
     scale = mpz(1)
-    if longest < 200:
+    if longest < 100:
         return x, scale
-    for d in denominators:
+    for d in sorted(denominators, reverse=True):
         scale = lcm(scale, d) if scale % d else scale
         if scale.bit_length() > 4 * longest:
             return x, mpz(1)
-    return [mpq(value.numerator * (scale // value.denominator)) for value in x], scale
+    factors = {d: scale // d for d in denominators}
+    return [value and mpq(value.numerator * factors[value.denominator]) for value in x], scale
 
 
 def dot(a: Sequence[mpq], b: Sequence[mpq]) -> mpq:
-    (a, a_scale), (b, b_scale) = cleared(a), cleared(b)
-    return sum([u * v for u, v in zip(a, b, strict=True) if u], ZERO) / (a_scale * b_scale)
+    both = [k for k, (u, v) in enumerate(zip(a, b, strict=True)) if u and v]
+    (a, a_scale), (b, b_scale) = (cleared([v[k] for k in both]) for v in (a, b))
+    return sum(map(mul, a, b), ZERO) / (a_scale * b_scale)
 
 
 def times(rows: Sequence[Row], x: Sequence[mpq]) -> Vector:
@@ -93,7 +96,7 @@ def times(rows: Sequence[Row], x: Sequence[mpq]) -> Vector:
         return (ZERO,) * len(rows)
     x, scale = cleared(x)
     totals = [sum([a * x[j] for j, a in row if x[j]], ZERO) for row in rows]
-    return tuple(totals if scale == 1 else [total / scale for total in totals])
+    return tuple(totals if scale == 1 else [total and total / scale for total in totals])
 
 
 def combine(rows: Sequence[Row], y: Sequence[mpq], width: int) -> Vector:
@@ -104,13 +107,15 @@ def combine(rows: Sequence[Row], y: Sequence[mpq], width: int) -> Vector:
         if weight:
             for j, a in row:
                 totals[j] += weight * a
-    return tuple(totals if scale == 1 else [total / scale for total in totals])
+    return tuple(totals if scale == 1 else [total and total / scale for total in totals])
 
 
 def along(x: Sequence[mpq], t: mpq | int, d: Sequence[mpq]) -> Vector:
     """x + t d."""
+    if t == 1:
+        return tuple([u + v if v else u for u, v in zip(x, d, strict=True)])
     return tuple([u + t * v if v else u for u, v in zip(x, d, strict=True)])
 
 
 def negated(x: Iterable[mpq]) -> Vector:
-    return tuple([-value for value in x])
+    return tuple([value and -value for value in x])

@@ -263,12 +263,14 @@ def feasibility(qp: QP) -> QP:
 
 
 def objective_at(qp: QP, x: Vector) -> mpq:
-    return dot(times(qp.P, x), x) / 2 + dot(qp.q, x) + qp.constant
+    curved = ZERO if qp.is_linear else dot(times(qp.P, x), x) / 2
+    return curved + dot(qp.q, x) + qp.constant
 
 
 def bound_duals(qp: QP, x: Vector, y: Vector) -> Vector:
     """The z with Px + q + rows'y + z = 0, for a minimisation."""
-    return negated(along(along(qp.q, 1, times(qp.P, x)), 1, combine(qp.rows, y, len(x))))
+    gradient = qp.q if qp.is_linear else along(qp.q, 1, times(qp.P, x))
+    return negated(along(gradient, 1, combine(qp.rows, y, len(x))))
 
 
 def is_fixed(low: mpq | None, high: mpq | None) -> bool:

@@ -13,6 +13,7 @@ from typing import Any, NamedTuple
 
 from gmpy2 import mpq
 
+from exactlcp.memory import collector_paused
 from exactlcp.model import certificates, summary
 from exactlcp.model import evidence as ev
 from exactlcp.model.certificates import Json, Pulse, texts
@@ -171,6 +172,7 @@ class Result(Displayable):
         return self.text()
 
 
+@collector_paused()
 def conclude(
     problem: LCP | QP,
     found: ev.Evidence,
