@@ -54,11 +54,14 @@ def sympy_task(path: str, cap: float) -> Callable[[], Answer]:
     def task() -> Answer:
         signal.setitimer(signal.ITIMER_REAL, cap)  # The signal ends the process.
         try:
-            value = linprog(Matrix([split(form.p)]), A, b)[0] + sympy_number(offset)
+            value, x = linprog(Matrix([split(form.p)]), A, b)
         except InfeasibleLPError:
             return "infeasible", None
         except UnboundedLPError:
             return "unbounded", None
+        if any(slack < 0 for slack in b - A * Matrix(x)):
+            return "failed", None  # It calls optimal a point that breaks the constraints.
+        value += sympy_number(offset)
         return "optimal", -value if stated.maximize else value
 
     return task

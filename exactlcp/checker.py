@@ -289,11 +289,13 @@ def check_complementary(p: Program, activities: Vector, y: Vector) -> None:
 
 def check_stationary(p: Program, q: Vector, x: Vector, y: Vector, value: Number) -> None:
     """The gradient of the Lagrangian vanishes at x, and x'Px/2 + q'x is `value`."""
-    Px, (normal, scale) = p.read.times(p.P, x), p.normal(y)
-    rest = along(normal, p.sign * scale, along(q, 1, Px))
+    # x and Px stand multiplied by s, and the normal by t, which spares each entry a long gcd.
+    (x, s), (normal, t) = p.read.cleared(x) if any(p.P) else (x, 1), p.normal(y)
+    Px = p.read.times(p.P, x)
+    rest = along([a and a * s for a in normal], p.sign * t, along(Px, s, q))
     moving = [name for name, slope in zip(p.variables, rest, strict=True) if slope]
     require(not moving, "stationary", "the gradient in {!r} is not 0", *moving[:1])
-    actual = p.read.dot(Px, x) / 2 + p.read.dot(q, x)
+    actual = p.read.dot(Px, x) / (2 * s * s) + p.read.dot(q, x) / s
     require(actual == value, "objective", "the stated objective is not the value at x")
 
 

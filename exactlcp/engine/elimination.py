@@ -8,7 +8,7 @@ from typing import Any
 
 from gmpy2 import mpq
 
-from exactlcp.model.linear import Sparse
+from exactlcp.model.linear import Sparse, sum_of_products
 from exactlcp.rationals import ONE, ZERO
 
 Entries = dict[int, Any]
@@ -102,44 +102,47 @@ class Elimination:
         self.peel().advance()
         return self
 
+    def _less(self, value: mpq, terms: list[tuple[mpq, mpq]]) -> mpq:
+        if not terms:
+            return value
+        self.pulse()
+        return -sum_of_products([*terms, (-ONE, value)] if value else terms)
+
     def forward(self, b: Sparse) -> Sparse:
         """Apply the row operations to a right-hand side, in place."""
+        owed: dict[int, list[tuple[mpq, mpq]]] = {}
         for i, _, _, _, multipliers in self.pivots:
+            if i in owed:
+                b[i] = self._less(b.get(i, ZERO), owed.pop(i))
             if multipliers and (value := b.get(i)):
-                self.pulse()
                 for r, factor in multipliers.items():
-                    b[r] = b.get(r, ZERO) - factor * value
+                    owed.setdefault(r, []).append((factor, value))
+        b.update({r: self._less(b.get(r, ZERO), terms) for r, terms in owed.items()})
         return b
 
     def backward(self, b: Sparse, x: Sparse) -> Sparse:
         """Complete x, which holds the unknowns that have no pivot, in place."""
         for i, j, pivot, rest, _ in reversed(self.pivots):
-            total = b.get(i, ZERO)
-            for k, value in rest.items():
-                if k in x:
-                    total -= value * x[k]
-            if total:
-                self.pulse()
+            if total := self._less(b.get(i, ZERO), [(a, x[k]) for k, a in rest.items() if k in x]):
                 x[j] = total / pivot
         return x
 
     def forward_transposed(self, c: Sparse) -> Sparse:
         """Start y'A = c: returns the pivot rows' part, and leaves in c what is still to be met."""
-        y = {}
+        y, owed = {}, dict[int, list[tuple[mpq, mpq]]]()
         for i, j, pivot, rest, _ in self.pivots:
-            if value := c.pop(j, ZERO):
-                self.pulse()
+            if value := self._less(c.pop(j, ZERO), owed.pop(j, [])):
                 y[i] = value = value / pivot
                 for k, entry in rest.items():
-                    c[k] = c.get(k, ZERO) - value * entry
+                    owed.setdefault(k, []).append((entry, value))
+        c.update({k: self._less(c.get(k, ZERO), terms) for k, terms in owed.items()})
         return y
 
     def backward_transposed(self, y: Sparse) -> Sparse:
         """Complete y'A = c, in place."""
         for i, _, _, _, multipliers in reversed(self.pivots):
-            if terms := [factor * y[r] for r, factor in multipliers.items() if r in y]:
-                self.pulse()
-                y[i] = y.get(i, ZERO) - sum(terms)
+            if terms := [(factor, y[r]) for r, factor in multipliers.items() if r in y]:
+                y[i] = self._less(y.get(i, ZERO), terms)
         return y
 
     def solve(self, b: Mapping[int, mpq]) -> Sparse:

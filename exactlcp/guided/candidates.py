@@ -32,6 +32,10 @@ class Candidate:
     unbalanced: list[int]  # the multipliers that lack a binding limit on their side
 
     @property
+    def faults(self) -> int:
+        return len(self.infeasible.keys() | self.unbalanced)
+
+    @property
     def optimum(self) -> Optimal | None:
         if self.infeasible or self.unbalanced:
             return None
@@ -39,9 +43,9 @@ class Candidate:
 
 
 def judged(qp: QP, x: Vector, y: Vector, budget: Budget) -> Candidate:
-    levels = times(qp.rows, x) + x
+    levels = times(qp.rows, x, budget.check) + x
     budget.check()
-    duals = y + bound_duals(qp, x, y)
+    duals = y + bound_duals(qp, x, y, budget.check)
     infeasible, unbalanced = {}, []
     for k, (low, level, high, dual) in enumerate(
         zip(qp.lower + qp.lb, levels, qp.upper + qp.ub, duals, strict=True)
@@ -82,13 +86,8 @@ def of_basis(qp: QP, sides: Sides, budget: Budget) -> Candidate:
     return judged(qp, x, dense(y.items(), m), budget)
 
 
-def of_active_set(
-    qp: QP, sides: Sides, x: Vector, y: Vector, budget: Budget, weak: frozenset[int] = frozenset()
-) -> Candidate:
-    """Solve the KKT equations. Where they are singular, spare unknowns keep the values given.
-
-    A `weak` limit binds with a multiplier of 0.
-    """
+def of_active_set(qp: QP, sides: Sides, x: Vector, y: Vector, budget: Budget) -> Candidate:
+    """Solve the KKT equations. Where they are singular, spare unknowns keep the values given."""
     budget.enter("exact solve")
     m, n = len(qp.rows), len(qp.q)
     targets = _targets(qp, sides)
@@ -97,12 +96,10 @@ def of_active_set(
     equations = {i: [(m + j, a) for j, a in qp.rows[i]] for i in range(m) if i in targets}
     wanted = {i: targets[i] for i in equations}
     for j in range(n):
-        if m + j not in targets or m + j in weak:
+        if m + j not in targets:
             equations[m + j] = [*columns[j], *((m + k, a) for k, a in qp.P[j])]
             wanted[m + j] = -qp.q[j]
-    unknown = {
-        k for k in range(m + n) if (k in targets and k not in weak if k < m else k not in targets)
-    }
+    unknown = {k for k in range(m + n) if (k in targets) == (k < m)}
     system = LinearSystem(
         {i: [term for term in terms if term[0] in unknown] for i, terms in equations.items()},
         budget.check,

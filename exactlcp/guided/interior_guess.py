@@ -12,14 +12,14 @@ import piqp
 from gmpy2 import mpq
 from scipy.sparse import block_diag, csc_matrix, hstack, identity
 
-from exactlcp.guided import floats
+from exactlcp.guided import crossover, floats
 from exactlcp.guided.candidates import INSIDE, LOWER, UPPER, Candidate, Sides, judged, of_active_set
 from exactlcp.guided.floats import Array, Limits
 from exactlcp.model.budget import Budget
 from exactlcp.model.linear import Vector, along
 from exactlcp.model.problems import QP
 
-_ROUNDS, _FAR = 5, 1e4
+_FAR = 1e4
 
 
 @dataclass(frozen=True)
@@ -137,16 +137,20 @@ class Guesser:
         )
 
     def refined(self) -> Iterator[tuple[Sides, Candidate]]:
-        """An active set with its exact solution, and then sharper ones."""
+        """Active sets with their exact solutions: sharper ones while that helps, then a vertex."""
         if self.estimate is None:
             return
         m = len(self.qp.rows)
         x, y = floats.rationals(self.estimate.levels[m:]), floats.rationals(self.estimate.duals[:m])
         sides = active_set(self.limits, self.estimate.levels, self.estimate.duals)
-        for _ in range(_ROUNDS):
-            chosen = sides.tolist()
-            yield chosen, of_active_set(self.qp, chosen, x, y, self.budget)
-            sharper = self._zoomed(x, y)
-            if sharper is None:
-                return
-            sides, x, y = sharper
+        faults = len(sides) + 1
+        while True:
+            found = of_active_set(self.qp, sides.tolist(), x, y, self.budget)
+            yield sides.tolist(), found
+            if found.faults >= faults or (sharper := self._zoomed(x, y)) is None:
+                break
+            faults, (sides, x, y) = found.faults, sharper
+        if vertex := crossover.vertex(
+            self.qp, self.estimate.levels, self.estimate.duals, self.budget
+        ):
+            yield vertex

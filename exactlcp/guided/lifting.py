@@ -62,8 +62,8 @@ def _assembled(digits: Sequence[tuple[int, Array]]) -> tuple[int, Array]:
     return (k, (high << (k - j)) + low) if k >= j else (j, high + (low << (j - k)))
 
 
-class _Product:
-    """The exact product with a vector of 50-bit integers, in limbs that fit in int64."""
+class _Residuals:
+    """Exact products with vectors of 50-bit integers, through limbs that fit in int64."""
 
     def __init__(self, rows: Sequence[IntegerRow]) -> None:
         n = len(rows)
@@ -71,6 +71,10 @@ class _Product:
         starts = np.cumsum([0, *map(len, rows)])
         indices = np.array([j for row in rows for j, _ in row])
         values = np.array([int(a) for row in rows for _, a in row], dtype=object)
+        self.near = csr_matrix((values.astype(float), indices, starts), shape=(n, n))
+        self.wrapping = None
+        if abs(self.near).sum(axis=1).max() < 2.0**56:
+            self.wrapping = csr_matrix((values.astype(np.int64), indices, starts), shape=(n, n))
         signs, rest, limbs = np.where(values < 0, -1, 1), abs(values), []
         while rest.any():
             limb = (rest & (1 << self.width) - 1).astype(np.int64) * signs
@@ -79,7 +83,17 @@ class _Product:
         self.limbs = vstack(limbs, format="csr")
         self.limbs.eliminate_zeros()
 
-    def __call__(self, c: Array) -> Array:
+    def next(self, r: Array, k: int, c: Array) -> Array:
+        """r 2^k - Ac; or r - Ac 2^-k, if k is negative."""
+        if self.wrapping is not None and 0 <= k < 63 and np.abs(r).max() < 2**62:
+            r = r.astype(np.int64)
+            # Arithmetic modulo 2^64 is exact if the result is small, however large its terms.
+            if np.abs(r * 2.0**k - self.near @ c).max() < 2.0**61:
+                return (r << k) - self.wrapping @ c
+        r = r.astype(object)
+        return (r << k) - self._product(c) if k >= 0 else r - (self._product(c) << -k)
+
+    def _product(self, c: Array) -> Array:
         high, low = self.limbs @ (c >> _HALF), self.limbs @ (c & (1 << _HALF) - 1)
         n = len(c)
         total = (high[:n].astype(object) << _HALF) + low[:n]
@@ -100,7 +114,7 @@ class Lifter:
             for j, a in row:
                 columns[j].append((i, a))
         self.lines = (rows, columns)
-        self.products: dict[bool, _Product] = {}
+        self.residuals: dict[bool, _Residuals] = {}
         values = np.array([float(a) for row in rows for _, a in row])
         indices = np.array([j for row in rows for j, _ in row], dtype=np.int32)
         A = csr_matrix(
@@ -147,9 +161,9 @@ class Lifter:
 
     def solve(self, b: Sequence[Any], transposed: bool) -> tuple[list[Any], Any]:
         """The numerators of the solution, and their common denominator."""
-        if transposed not in self.products:
-            self.products[transposed] = _Product(self.lines[transposed])
-        product, r = self.products[transposed], np.array([int(a) for a in b], dtype=object)
+        if transposed not in self.residuals:
+            self.residuals[transposed] = _Residuals(self.lines[transposed])
+        residuals, r = self.residuals[transposed], np.array([int(a) for a in b], dtype=object)
         # A random sum of the unknowns almost surely has their common denominator.
         weights = np.random.default_rng(1).integers(1, 1000, len(b))
         digits: list[tuple[int, Array]] = []
@@ -174,10 +188,8 @@ class Lifter:
             weighted = (int(weights @ (c >> _HALF)) << _HALF) + int(
                 weights @ (c & (1 << _HALF) - 1)
             )
-            if k >= 0:
-                r, probe, scale = (r << k) - product(c), (probe << k) + weighted, scale + k
-            else:
-                r, probe = r - (product(c) << -k), probe + (weighted << -k)
+            r = residuals.next(r, k, c)
+            probe, scale = (probe << max(k, 0)) + (weighted << max(-k, 0)), scale + max(k, 0)
         position, x = _assembled([(0, np.zeros(len(b), dtype=np.int64)), *digits])
         return [mpz(a) for a in x], mpz(1) << position
 

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
@@ -22,17 +24,26 @@ from exactlcp.rationals import ONE, ZERO
 Attempts = Iterator[tuple[Sides, Candidate]]
 
 
-def guess(qp: QP, budget: Budget, hint: Hint | None = None) -> tuple[str, Attempts]:
-    """What the float solver claims, and its active sets, each with its exact solution."""
-    if qp.is_linear and hint is not None and hint.sides is not None:
-        return "Optimal", simplex_guess.refined(qp, hint.sides, budget)
-    if qp.is_linear:
-        highs = simplex_guess.first(qp, hint)
-        return highs.run(budget), simplex_guess.refined(qp, highs.sides(), budget)
-    from exactlcp.guided.interior_guess import Guesser
+class Guess(NamedTuple):
+    """What a float solver claims."""
 
-    guesser = Guesser(qp, budget)
-    return guesser.status, guesser.refined()
+    status: str
+    attempts: Attempts  # its active sets, each with its exact solution
+    conflicting_rows: Callable[[], list[int]] = list
+
+
+def guess(qp: QP, budget: Budget, hint: Hint | None = None) -> Guess:
+    if not qp.is_linear:
+        from exactlcp.guided.interior_guess import Guesser
+
+        guesser = Guesser(qp, budget)
+        return Guess(guesser.status, guesser.refined())
+    if hint is not None and hint.sides is not None:
+        return Guess("Optimal", simplex_guess.refined(qp, hint.sides, budget))
+    highs = simplex_guess.first(qp, hint)
+    status = highs.run(budget)
+    attempts = simplex_guess.refined(qp, highs.sides(), budget)
+    return Guess(status, attempts, partial(highs.conflicting_rows, budget))
 
 
 def repair(qp: QP, sides: Sides | None, run: Run) -> QPEvidence:
@@ -66,14 +77,14 @@ def _optimum(qp: QP, attempts: Attempts, run: Run) -> QPEvidence:
     for sides, candidate in attempts:
         if candidate.optimum:
             return candidate.optimum
-        if (count := len(candidate.infeasible.keys() | candidate.unbalanced)) <= faults:
-            best, faults = sides, count
+        if candidate.faults <= faults:
+            best, faults = sides, candidate.faults
     return repair(qp, best, run)
 
 
 def _solvable(lp: QP, run: Run) -> Optimal:
     """For an LP that has an optimum, whatever the float solver says."""
-    found = _optimum(lp, guess(lp, run.budget)[1], run)
+    found = _optimum(lp, guess(lp, run.budget).attempts, run)
     if not isinstance(found, Optimal):
         raise InternalError("an auxiliary LP has no optimum")
     return found
@@ -93,7 +104,22 @@ def _feasible_point(qp: QP, run: Run) -> Optimal | Infeasible:
     return Infeasible(found.y) if any(found.x[n:]) else Optimal(found.x[:n], dense((), len(rows)))
 
 
-def _no_optimum(qp: QP, run: Run) -> Infeasible | Unbounded | None:
+def _contradiction_among(qp: QP, suspects: list[int], run: Run) -> Infeasible | None:
+    """Try these rows alone, with the bounds of their variables."""
+    columns = sorted({j for i in suspects for j, _ in qp.rows[i]})
+    place = {j: k for k, j in enumerate(columns)}
+    rows = tuple(tuple((place[j], a) for j, a in qp.rows[i]) for i in suspects)
+    lower, upper = (tuple(limits[i] for i in suspects) for limits in (qp.lower, qp.upper))
+    lb, ub = (tuple(bounds[j] for j in columns) for bounds in (qp.lb, qp.ub))
+    found = _feasible_point(make_qp(dense((), len(columns)), rows, lower, upper, lb=lb, ub=ub), run)
+    if isinstance(found, Optimal):
+        return None
+    return Infeasible(dense(zip(suspects, found.y, strict=True), len(qp.rows)))
+
+
+def _no_optimum(qp: QP, suspects: list[int], run: Run) -> Infeasible | Unbounded | None:
+    if suspects and (contradiction := _contradiction_among(qp, suspects, run)):
+        return contradiction
     point = _feasible_point(qp, run)
     if isinstance(point, Infeasible):
         return point
@@ -112,7 +138,7 @@ def _no_optimum(qp: QP, run: Run) -> Infeasible | Unbounded | None:
 
 def solve(run: Run, qp: QP, hint: Hint | None) -> QPEvidence:
     with np.errstate(all="ignore"):
-        status, attempts = guess(qp, run.budget, hint)
-        if status != "Optimal" and (found := _no_optimum(qp, run)):
+        status, attempts, conflicting_rows = guess(qp, run.budget, hint)
+        if status != "Optimal" and (found := _no_optimum(qp, conflicting_rows(), run)):
             return found
         return _optimum(qp, attempts, run)

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 from typing import Any
 
 import highspy
@@ -26,6 +27,7 @@ _STATUS_OF = {
 }
 _SIDE_OF = {int(status): side for side, status in _STATUS_OF.items()}
 _ROUNDS, _FAR = 6, 1e7
+_LARGE_ROWS, _LARGE_ENTRIES = 1000, 20_000  # from where the interior point method is the faster
 
 
 def sides_of(basis: Any) -> tuple[int, ...] | None:
@@ -53,20 +55,36 @@ class Highs:
             ),
         )
 
-    def run(self, budget: Budget) -> str:
-        """The status that HiGHS claims, such as "Optimal" or "Infeasible"."""
-        solver = self.solver
-
-        def task() -> str:
-            solver.run()
+    def _watched(self, call: Callable[[], Any], budget: Budget) -> Any:
+        def task() -> Any:
+            value = call()
             highspy.Highs.resetGlobalScheduler(False)  # It belongs to this thread.
-            return str(solver.getModelStatus().name).removeprefix("k")
+            return value
 
         budget.enter("float guess")
-        status = self.loaded and floats.watched(
-            task, budget, lambda: solver.setOptionValue("time_limit", 0.0)
+        cancel = partial(self.solver.setOptionValue, "time_limit", 0.0)
+        return floats.watched(task, budget, cancel) if self.loaded else None
+
+    def run(self, budget: Budget) -> str:
+        """The status that HiGHS claims, such as "Optimal" or "Infeasible"."""
+        if self._watched(self.solver.run, budget) is None:
+            return "Failed"
+        return str(self.solver.getModelStatus().name).removeprefix("k")
+
+    def conflicting_rows(self, budget: Budget) -> list[int]:
+        """The rows of its dual ray, if it has one."""
+        self.solver.setOptionValue("solver", "simplex")
+        ray = self._watched(self.solver.getDualRay, budget)
+        return list(np.nonzero(ray[2])[0].tolist()) if ray and ray[1] else []
+
+    def start_from(self, rows: Sides, columns: Sides) -> None:
+        basis = highspy.HighsBasis()
+        basis.row_status, basis.col_status = (
+            [_STATUS_OF[s] for s in part] for part in (rows, columns)
         )
-        return status or "Failed"
+        basis.valid = True
+        if self.loaded:
+            self.solver.setBasis(basis)
 
     def sides(self) -> tuple[int, ...] | None:
         return sides_of(self.solver.getBasis()) if self.loaded else None
@@ -78,6 +96,8 @@ def first(qp: QP, hint: Hint | None) -> Highs:
         start = highspy.HighsSolution()
         start.col_value = floats.doubles(hint.x).tolist()
         highs.solver.setSolution(start)
+    elif len(qp.rows) > _LARGE_ROWS and sum(map(len, qp.rows)) > _LARGE_ENTRIES:
+        highs.solver.setOptionValue("solver", "ipm")  # Its crossover ends on a basis too.
     return highs
 
 
@@ -113,10 +133,7 @@ def _zoomed(qp: QP, sides: Sides, near: Candidate, budget: Budget) -> Sides | No
         cost,
         floats.Limits(gaps(qp.lower + qp.lb, -math.inf), gaps(qp.upper + qp.ub, math.inf)),
     )
-    basis = highspy.HighsBasis()
-    basis.col_status, basis.row_status = [_STATUS_OF[side] for side in sides], [_STATUS.kLower] * m
-    basis.valid = True
-    highs.solver.setBasis(basis)
+    highs.start_from([LOWER] * m, sides)
     highs.solver.setOptionValue("primal_feasibility_tolerance", 1e-8)
     highs.solver.setOptionValue("dual_feasibility_tolerance", 1e-8)
     highs.run(budget)

@@ -13,10 +13,9 @@ from gmpy2 import mpq, mpz
 
 from exactlcp.engine.elimination import Elimination, Entries
 from exactlcp.guided.extra import available
-from exactlcp.model.linear import Sparse, common_denominator
+from exactlcp.model.linear import Pulse, Sparse, common_denominator
 from exactlcp.rationals import ZERO
 
-Pulse = Callable[[], None]
 Core = dict[int, Entries]
 _PRIME = 2**61 - 1
 _SMALL = 40  # FLINT's dense solve is the quickest up to this order,

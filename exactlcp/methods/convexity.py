@@ -13,6 +13,7 @@ from exactlcp.engine.elimination import Elimination
 from exactlcp.model import evidence as ev
 from exactlcp.model.linear import (
     Matrix,
+    Pulse,
     Row,
     Sparse,
     Vector,
@@ -26,7 +27,6 @@ from exactlcp.model.linear import (
 from exactlcp.model.problems import QP, changed, is_fixed
 from exactlcp.rationals import ONE, ZERO, magnitude
 
-Pulse = Callable[[], None]
 Block = dict[int, Row]  # the rows of a symmetric matrix on some of the variables
 Factor = Callable[[Block, Pulse], ev.Convexity | Sparse]  # a proof, or d with d'Pd < 0
 HAIR = mpq(1, 50)  # a shift up to this share of P's largest entry counts as a near miss

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from typing import Any
 
 from gmpy2 import mpq
@@ -10,7 +10,7 @@ from gmpy2 import mpq
 from exactlcp import checker
 from exactlcp.errors import InternalError, InvalidCertificate
 from exactlcp.model import evidence as ev
-from exactlcp.model.linear import Row, Vector, combine, dot, negated, times
+from exactlcp.model.linear import Pulse, Row, Vector, combine, dot, negated, times
 from exactlcp.model.problems import (
     LCP,
     QP,
@@ -24,7 +24,6 @@ from exactlcp.model.problems import (
 from exactlcp.rationals import ONE
 
 Json = dict[str, Any]
-Pulse = Callable[[], None]
 
 
 class _Printed(dict[mpq | None, str | None]):

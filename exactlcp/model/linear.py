@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from operator import mul
 
 from gmpy2 import lcm, mpq, mpz
@@ -14,6 +14,7 @@ Matrix = tuple[Row, ...]
 Vector = tuple[mpq, ...]
 Limits = tuple[mpq | None, ...]
 Sparse = dict[int, mpq]
+Pulse = Callable[[], None]  # called from long loops, so that a limit can stop them
 
 
 def packed(entries: Mapping[int, mpq]) -> Row:
@@ -90,24 +91,49 @@ def dot(a: Sequence[mpq], b: Sequence[mpq]) -> mpq:
     return sum(map(mul, a, b), ZERO) / (a_scale * b_scale)
 
 
-def times(rows: Sequence[Row], x: Sequence[mpq]) -> Vector:
+def sum_of_products(terms: Sequence[tuple[mpq, mpq]]) -> mpq:
+    """Σ a x, for short a and x of any length, with one long gcd rather than one a term."""
+    if len(terms) < 2 or terms[0][1].denominator.bit_length() < 1000:
+        return sum([a * x for a, x in terms], ZERO)
+    factors, values = zip(*terms, strict=True)
+    whole, scale = cleared(values)
+    return sum(map(mul, factors, whole), ZERO) / scale
+
+
+def plain_times(rows: Sequence[Row], x: Sequence[mpq]) -> list[mpq]:
+    return [sum([a * x[j] for j, a in row if x[j]], ZERO) if row else ZERO for row in rows]
+
+
+def plain_combine(rows: Sequence[Row], y: Sequence[mpq], totals: list[mpq]) -> list[mpq]:
+    """Adds y[i] times row i to the totals."""
+    for row, weight in zip(rows, y, strict=True):
+        if weight:
+            for j, a in row:
+                totals[j] += weight * a
+    return totals
+
+
+def divided(values: Sequence[mpq], scale: mpz, pulse: Pulse = lambda: None) -> Vector:
+    if scale == 1:
+        return tuple(values)
+    result = []
+    for value in values:
+        if value:
+            pulse()
+        result.append(value and value / scale)
+    return tuple(result)
+
+
+def times(rows: Sequence[Row], x: Sequence[mpq], pulse: Pulse = lambda: None) -> Vector:
     """The matrix of these rows times x."""
-    if not any(rows):
-        return (ZERO,) * len(rows)
-    x, scale = cleared(x)
-    totals = [sum([a * x[j] for j, a in row if x[j]], ZERO) for row in rows]
-    return tuple(totals if scale == 1 else [total and total / scale for total in totals])
+    x, scale = cleared(x if any(rows) else ())
+    return divided(plain_times(rows, x), scale, pulse)
 
 
 def combine(rows: Sequence[Row], y: Sequence[mpq], width: int) -> Vector:
     """The sum of y[i] times row i."""
     y, scale = cleared(y)
-    totals = [ZERO] * width
-    for row, weight in zip(rows, y, strict=True):
-        if weight:
-            for j, a in row:
-                totals[j] += weight * a
-    return tuple(totals if scale == 1 else [total and total / scale for total in totals])
+    return divided(plain_combine(rows, y, [ZERO] * width), scale)
 
 
 def along(x: Sequence[mpq], t: mpq | int, d: Sequence[mpq]) -> Vector:

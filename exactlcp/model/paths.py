@@ -10,8 +10,8 @@ from gmpy2 import mpq
 from exactlcp.errors import InputError
 from exactlcp.model import certificates, summary
 from exactlcp.model import evidence as ev
-from exactlcp.model.certificates import Json, Pulse, texts
-from exactlcp.model.linear import Vector, along
+from exactlcp.model.certificates import Json, texts
+from exactlcp.model.linear import Pulse, Vector, along
 from exactlcp.model.problems import ParametricQP, parameter_value
 from exactlcp.model.results import (
     DECIDED,

@@ -13,14 +13,17 @@ from exactlcp.model import arrays
 from exactlcp.model.linear import (
     Limits,
     Matrix,
+    Pulse,
     Vector,
     along,
-    combine,
+    cleared,
+    divided,
     dot,
     negated,
+    plain_combine,
+    plain_times,
     scaled,
     symmetric_part,
-    times,
 )
 from exactlcp.model.statement import Stated
 from exactlcp.rationals import ZERO, NumberReader
@@ -263,14 +266,16 @@ def feasibility(qp: QP) -> QP:
 
 
 def objective_at(qp: QP, x: Vector) -> mpq:
-    curved = ZERO if qp.is_linear else dot(times(qp.P, x), x) / 2
+    whole, scale = cleared(() if qp.is_linear else x)
+    curved = dot(plain_times(qp.P, whole), whole) / (2 * scale * scale) if whole else ZERO
     return curved + dot(qp.q, x) + qp.constant
 
 
-def bound_duals(qp: QP, x: Vector, y: Vector) -> Vector:
+def bound_duals(qp: QP, x: Vector, y: Vector, pulse: Pulse = lambda: None) -> Vector:
     """The z with Px + q + rows'y + z = 0, for a minimisation."""
-    gradient = qp.q if qp.is_linear else along(qp.q, 1, times(qp.P, x))
-    return negated(along(gradient, 1, combine(qp.rows, y, len(x))))
+    whole, scale = cleared(y if qp.is_linear else y + x)  # Most of z is 0, and needs no gcd.
+    gradient = along(plain_times(qp.P, whole[len(y) :]), scale, qp.q)
+    return negated(divided(plain_combine(qp.rows, whole[: len(y)], list(gradient)), scale, pulse))
 
 
 def is_fixed(low: mpq | None, high: mpq | None) -> bool:

@@ -44,7 +44,7 @@ def test_garbage_active_sets_and_false_statuses(claim, monkeypatch):
             if claim == "Failed"
             else [(sides, candidates.of_active_set(qp, sides, x, y, budget))]
         )
-        return claim, iter(attempts)
+        return programs.Guess(claim, iter(attempts), lambda: [0][: len(qp.rows)])
 
     monkeypatch.setattr(programs, "guess", garbage)
     repaired = 0
@@ -213,3 +213,13 @@ def test_without_the_extra(monkeypatch):
         )
     finally:
         extra.available.cache_clear()
+
+
+def test_a_vertex_of_the_conditions_rescues_a_useless_active_set(monkeypatch):
+    from exactlcp.guided import interior_guess
+
+    monkeypatch.setattr(
+        interior_guess, "active_set", lambda limits, levels, _: np.zeros(len(levels), dtype=int)
+    )
+    monkeypatch.setattr(programs, "repair", None)
+    assert xl.solve(sparse_qp(60), "guided").objective == xl.solve(sparse_qp(60), "lemke").objective
