@@ -54,14 +54,10 @@ def in_worker(solver: str, path: Path, cap: float) -> Outcome:
     return Outcome(status, min(seconds, cap), megabytes, objective and mpq(objective))
 
 
-def timed(task: Callable[[], Any], repeats: int = 1) -> tuple[Any, float]:
-    """The value, and the least of the wall times."""
-    times = []
-    for _ in range(repeats):
-        start = time.perf_counter()
-        value = task()
-        times.append(time.perf_counter() - start)
-    return value, min(times)
+def timed(task: Callable[[], Any]) -> tuple[Any, float]:
+    """The value, and the wall seconds."""
+    start = time.perf_counter()
+    return task(), time.perf_counter() - start
 
 
 def problem_files(folder: Path) -> list[Path]:

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import partial
+from typing import Any
 
 from gmpy2 import mpq
 
@@ -34,20 +36,28 @@ def plain_lemke(M: Table, q: list[int]) -> tuple[tuple[mpq, ...], int]:
         r = min((row[-1] / row[entering], i) for i, row in enumerate(rows) if row[entering] > 0)[1]
 
 
+def in_turn(*tasks: Callable[[], Any]) -> list[tuple[Any, float]]:
+    """The best of five for each. They alternate, so that a busy machine slows them alike."""
+    rounds = [[timed(task) for task in tasks] for _ in range(5)]
+    return [min(runs, key=lambda run: run[1]) for runs in zip(*rounds, strict=True)]
+
+
 def main() -> None:
     warm_up()
     print("Our times run from the lists M and q to the checked result.")
     M, q = dense_lcp(100)
-    (z, pivots), plain = timed(partial(plain_lemke, M, q), 3)
-    result, ours = timed(partial(xl.solve_lcp, M, q, method="lemke"), 3)
+    ((z, pivots), plain), (result, ours) = in_turn(
+        partial(plain_lemke, M, q), partial(xl.solve_lcp, M, q, method="lemke")
+    )
     assert (result.z, result.pivots) == (z, pivots)
     print(
         f"n = 100: mpq tableau {plain:.2f} s, lemke {ours:.3f} s, {plain / ours:.1f}x "
         f"({pivots} pivots)"
     )
     M, q = dense_lcp(200)
-    result, lemke = timed(partial(xl.solve_lcp, M, q, method="lemke"), 3)
-    guessed, guided = timed(partial(xl.solve_lcp, M, q, method="guided"), 3)
+    (result, lemke), (guessed, guided) = in_turn(
+        *(partial(xl.solve_lcp, M, q, method=method) for method in ("lemke", "guided"))
+    )
     assert guessed.z == result.z
     print(f"n = 200: lemke {lemke:.2f} s, guided {guided:.3f} s, {lemke / guided:.1f}x")
     result, guided = timed(partial(xl.solve_lcp, *dense_lcp(1000)))

@@ -144,6 +144,17 @@ def _listing(lines: Lines, problem: LCP | QP) -> Answer:
     return replace(from_mapping(values, problem), **parts) if values else Answer(**parts)
 
 
+def _two_columns(rows: cells.Rows, variables: set[str]) -> cells.Rows:
+    """Of a table with a column headed "value", that one and the column of names."""
+    for k, (_, header) in enumerate(rows):
+        titles, body = [cell.lower() for cell in header], rows[k + 1 :]
+        if "value" in titles and "value" not in variables and body:
+            name = next((j for j, cell in enumerate(body[0][1]) if cell in variables), 0)
+            picks = (name, titles.index("value"))
+            return [(line, [row[j] if j < len(row) else "" for j in picks]) for line, row in body]
+    return rows
+
+
 def _table(text: str, problem: LCP | QP) -> Answer:
     """Rows of name and value, a row of names over a row of values, or the values alone."""
     rows, separator = cells.split(text)
@@ -156,6 +167,7 @@ def _table(text: str, problem: LCP | QP) -> Answer:
         (next(k for k, cell in enumerate(row) if cell) for _, row in rows if row[1:]), default=0
     )
     rows = [(line, row[indent:] or row) for line, row in rows]
+    rows = _two_columns(rows, variables)
     top = next((k for k, (_, row) in enumerate(rows) if numeric(row[-1])), len(rows))
     names, body = rows[top - 1][1] if top else [], rows[top:]
     read = cells.Numbers((c for _, row in body for c in row if c not in variables), separator)
@@ -183,6 +195,7 @@ def _table(text: str, problem: LCP | QP) -> Answer:
 
 
 def parse_answer(text: str, problem: LCP | QP, tabular: bool = False) -> Answer:
+    text = text.replace("\xa0", " ")
     lines = [(k, line.strip()) for k, line in enumerate(text.split("\n"), 1) if line.strip()]
     if not lines:
         raise InputError("there is no answer in it: it is empty")

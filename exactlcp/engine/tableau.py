@@ -17,7 +17,7 @@ _T = TypeVar("_T", bound="Tableau")
 
 
 class Tableau:
-    """Row i is the equation Σ row[j] x_j = row[RHS] in coprime integers, solved for basis[i].
+    """Row i is the equation Σ row[j] x_j = row[RHS] in integers, solved for basis[i].
 
     The coefficient of a row's own basic variable is positive and serves as its denominator, so
     a pivot leaves alone the rows that have a zero in its column. Rows are replaced and never
@@ -111,7 +111,7 @@ class Tableau:
     def _eliminate(
         self, row: Equation, denominator: Any, source: Equation, c: int, determinant: Any
     ) -> Equation:
-        """p row - a source, which is 0 in column c, in lowest terms."""
+        """p row - a source, which is 0 in column c, without any common factor that matters."""
         p, a = source[c], row[c]
         if denominator.bit_length() < 64:
             common = gcd(p, a)
@@ -132,7 +132,7 @@ class Tableau:
             new = {j: divexact(e, k) for j, b in source.items() if (e := get(j, 0) * p - a * b)}
             for j in row.keys() - source.keys():
                 new[j] = divexact(row[j] * p, k)
-        return _primitive(new)
+        return _reduced(new, 1 + p.bit_length() // 16)
 
     def cover(self, artificial: int) -> None:
         """Add a nonbasic variable that raises every restricted basic variable at rate 1."""
@@ -167,13 +167,14 @@ class Tableau:
 
 def _integers(equation: Sparse, basic: int) -> Equation:
     scale = common_denominator(equation.values()) * (1 if equation[basic] > 0 else -1)
-    return _primitive({j: a.numerator * (scale // a.denominator) for j, a in equation.items()})
+    return _reduced({j: a.numerator * (scale // a.denominator) for j, a in equation.items()})
 
 
-def _primitive(row: Equation) -> Equation:
+def _reduced(row: Equation, negligible: int = 1) -> Equation:
+    """Divide out the common factor, unless it has at most `negligible` bits."""
     common = 0
     for value in row.values():
         common = gcd(common, value)
-        if common == 1:
+        if common.bit_length() <= negligible:
             return row
     return {j: divexact(value, common) for j, value in row.items()}

@@ -119,7 +119,7 @@ def read(text: str) -> Problem:
     for clause in draft.clauses:
         tokens = names.resolve(clause.tokens)
         if clause.listed and (
-            tokens[1].kind != "sense" or tokens[0].kind not in ("name", "quoted")
+            tokens[0].kind not in ("name", "quoted") or tokens[1].kind != "sense"
         ):
             raise at(
                 clause.listed[0],

@@ -153,9 +153,8 @@ class Draft:
 
     def add_objective(self, sense: str, tokens: Tokens) -> None:
         if self.sense:
-            raise InputError(
-                f"line {tokens[0].line}: " * bool(tokens) + "there is a second objective"
-            )
+            place = f"line {tokens[0].line}: " if tokens else ""
+            raise InputError(f"{place}there is a second objective")
         self.sense = sense
         self.label, tokens = _unlabelled(tokens)
         self.objective, *others = _clauses(tokens) or [[]]

@@ -13,6 +13,8 @@ from exactlcp.errors import InputError, quoted
 from exactlcp.rationals import MINUS_SIGNS, parse_number
 
 Rows = list[tuple[int, list[str]]]  # each with its line
+_FULL_WIDTH = {0xFEE0 + ord(c): c for c in "0123456789.+/"}
+_PLAIN = MINUS_SIGNS | _FULL_WIDTH | {0xA0: " ", 0x202F: " "}
 _NUMERIC = re.compile(r"[-+(]?\s*[.,]?[0-9][-+0-9.,/eE\s)]*")
 _GROUPED = re.compile(r"[-+]?[1-9][0-9]{0,2}([.,])[0-9]{3}")  # a decimal, or thousands?
 _MIXED = re.compile(r"([-+]?)([0-9]+) +([0-9]+/[0-9]+)")
@@ -25,7 +27,7 @@ def looks_numeric(cell: str) -> bool:
 
 def split(text: str) -> tuple[Rows, str]:
     """The rows that are not blank, without their trailing empty cells; and the separator."""
-    lines = text.translate(MINUS_SIGNS | {0xA0: " ", 0x202F: " "}).split("\n")
+    lines = text.translate(_PLAIN).split("\n")
     lines = ["" if line.lstrip('" ').startswith("#") else line for line in lines]
     first = next((k for k, line in enumerate(lines) if line.strip()), 0)
     if named := re.fullmatch(r'"?sep=(.)"?[ ,;\t]*', lines[first], re.IGNORECASE):
@@ -68,6 +70,8 @@ class Numbers:
     def _read(self, cell: str) -> mpq:
         if not cell:
             raise InputError("the cell is empty; write 0 for zero")
+        if re.fullmatch(r"\([0-9][0-9.,]*\)", cell):  # an accountant's negative
+            return -self._read(cell[1:-1])
         if mixed := _MIXED.fullmatch(cell):  # a spreadsheet's fraction format: 1 1/2
             return (parse_number(mixed[2]) + parse_number(mixed[3])) * (
                 -1 if mixed[1] == "-" else 1

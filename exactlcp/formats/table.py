@@ -6,7 +6,7 @@ from exactlcp.errors import InputError
 from exactlcp.formats import cells
 from exactlcp.formats.cells import Rows, looks_numeric
 from exactlcp.model.linear import sparse
-from exactlcp.model.problems import LCP, make_lcp
+from exactlcp.model.problems import LCP, make_lcp, numbered
 
 
 def _counts_up(labels: list[str]) -> bool:
@@ -28,11 +28,19 @@ def _without_labels(body: Rows, header: list[str]) -> tuple[Rows, int]:
     while all(len(row) > cut + 2 for _, row in body):
         column = [row[cut] for _, row in body]
         spare = all(len(row) - cut == len(body) + 2 for _, row in body)
-        numbered = spare and _counts_up(column) and bool(header)
-        if not numbered and any(map(looks_numeric, column)):
+        counted = spare and _counts_up(column) and bool(header)
+        if not counted and any(map(looks_numeric, column)):
             break
         cut += 1
     return [(line, row[cut:]) for line, row in body], cut
+
+
+def _order(labels: list[str], letter: str, n: int, more: list[str]) -> list[int]:
+    """Where z1, z2, ... stand, if the labels are just those in some order; otherwise 0, 1, ..."""
+    place = {label.lower().replace("_", ""): k for k, label in enumerate(labels)}
+    wanted = [*numbered(letter, n), *more]
+    named = len(labels) == len(wanted) and place.keys() == set(wanted)
+    return [place[label] for label in wanted] if named else list(range(len(wanted)))
 
 
 def read(text: str) -> LCP:
@@ -49,8 +57,6 @@ def read(text: str) -> LCP:
     if top is None:
         raise InputError("there are no numbers in it; expected the table [M | q]")
     header = rows[top - 1][1] if top else []
-    if "q" in (names := [cell.lower() for cell in header if cell]) and names[-1] != "q":
-        raise InputError(f"line {rows[top - 1][0]}: q must be the last column of the table [M | q]")
     body, cut = _without_labels(rows[top:], header)
     n = len(body)
     number = cells.Numbers((cell for _, row in body for cell in row), separator)
@@ -65,4 +71,15 @@ def read(text: str) -> LCP:
                 f"line {line}: this row has {len(values)} numbers, but a table [M | q] of {n} rows "
                 f"needs {n + 1} in each"
             )
-    return make_lcp(tuple(sparse(values[:n]) for values in table), tuple(v[n] for v in table))
+    titles = header[cut:] if len(header) == cut + n + 1 else [cell for cell in header if cell]
+    *of_M, of_q = _order(titles, "z", n, ["q"])
+    if (
+        "q" in [title.lower() for title in titles]
+        and titles[min(of_q, len(titles) - 1)].lower() != "q"
+    ):
+        raise InputError(
+            f"line {rows[top - 1][0]}: put q last, or name the other columns z1, z2, ... too"
+        )
+    table = [table[i] for i in _order([row[cut - 1] for _, row in rows[top:]], "w", n, [])]
+    M = tuple(sparse(values[j] for j in of_M) for values in table)
+    return make_lcp(M, tuple(values[of_q] for values in table))

@@ -11,7 +11,7 @@ import numpy as np
 from gmpy2 import mpq
 
 from exactlcp.guided import floats, simplex_guess
-from exactlcp.guided.candidates import INSIDE, LOWER, Candidate, Sides, judged
+from exactlcp.guided.candidates import Candidate, Sides, judged
 from exactlcp.guided.floats import Array
 from exactlcp.model.budget import Budget
 from exactlcp.model.linear import Row, combine, negated, scaled, transpose

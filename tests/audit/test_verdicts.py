@@ -151,6 +151,7 @@ def test_answer_files(path, tmp_path):
         ("a.txt", "x = 0, y = 5/2"), ("a.txt", "x = 0\ny = 2,5"), ("a.txt", "point = (0, 5/2)"), ("a.txt", "0\n2.5"),
         ("a.json", "[0, 2.5]"), ("a.json", '{"y": 1.9, "x": 1.2}'),
         ("a.csv", "y,x\n2.5,0"), ("a.csv", "x;0\ny;2,5"), ("a.csv", "0,2.5"),
+        ("a.csv", "Value,unit,Variable\n0,kg,x\n2.5,kg,y"), ("a.sol", "objective\xa0value: 10\ny\xa02.5"),
     ],
 )  # fmt: skip
 def test_more_answer_files(name, text, tmp_path):

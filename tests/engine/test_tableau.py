@@ -1,5 +1,4 @@
 import random
-from math import gcd
 
 import pytest
 from gmpy2 import mpq, mpz
@@ -28,7 +27,7 @@ def plain_pivot(rows, r, c):
 
 
 @pytest.mark.parametrize("seed", range(30))
-def test_pivots_match_plain_fractions_and_stay_in_lowest_terms(seed):
+def test_pivots_match_plain_fractions_and_stay_short(seed):
     chance = random.Random(seed)
     system = random_system(chance)
     t, rows = Tableau("abcdefghijkl", system), [dict(row) for _, row in system]
@@ -40,7 +39,7 @@ def test_pivots_match_plain_fractions_and_stay_in_lowest_terms(seed):
         t.pivot(r, c)
         plain_pivot(rows, r, c)
         assert [t.fractions(i) for i in range(5)] == rows
-        assert all(gcd(*map(int, row.values())) == 1 for row in t.rows)
+        assert all(t.determinant % row[j] == 0 for row, j in zip(t.rows, t.basis, strict=True))
         assert all(any(row is same for same in t.rows) for row in untouched)
 
 

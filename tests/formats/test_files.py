@@ -101,6 +101,7 @@ def test_lp_format():
         ",0,1,2\n0,2,1.5,-1\n1,-1,3,.25",
         "1,2,q\n2,1.5,-1\n-1,3,.25",
         "2,1.5,,-1\n-1,3,,0.25",
+        ",q,z2,z1\nw2,0.25,3,(1)\nw1,-1,１．５,2",
         "2 1.5 | -1\n-1 3 | 0.25",
     ],
 )
@@ -164,7 +165,7 @@ def test_json_numbers_are_read_from_their_digits():
         ("csv", "1,2\n3,4", "line 1: this row has 2 numbers, but .* needs 3"),
         ("csv", "1,,3\n4,5,6", "line 1, column 2: the cell is empty"),
         ("csv", "1,2,3\n4,2-Jan,6", "line 2, column 2: '2-Jan' is not a finite number"),
-        ("csv", "q,z1\n1,2", "q must be the last column"),
+        ("csv", "q,a\n1,2", "put q last"),
         ("deck", " 1\n 2\n1.0       2.0\n", "ends before column 2 of problem 1"),
         ("deck", " 1\n 1\n1.0\n1.0\n1.0", "line 5: this card is past the last"),
     ],
