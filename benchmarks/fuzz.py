@@ -66,7 +66,9 @@ def main() -> int:
     warnings.simplefilter("ignore", xl.InputWarning)
     chance, findings = random.Random(arguments.seed), set()
     kinds: dict[str, list[tuple[str, str]]] = {}
-    for path in sorted(FIXTURES.glob("*-*")):
+    for path in sorted(
+        p for kind in ("answer", "certificate", "problem") for p in FIXTURES.glob(f"{kind}-*")
+    ):
         kind = path.suffix if path.name.startswith("problem") else path.name.partition("-")[0]
         kinds.setdefault(kind, []).append((path.name, path.read_text("utf-8")))
     for kind, samples in kinds.items():

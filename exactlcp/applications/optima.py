@@ -105,7 +105,7 @@ def _second_point(face: QP, x: Vector, run: Run) -> Vector | None:
     for point in (
         loosest.x,
         loosest.point,
-        loosest.point and along(loosest.point, 1, loosest.direction),
+        loosest.point and along(loosest.point, 1, loosest.ray),
     ):
         if point is not None and point != x:
             return tuple(point)

@@ -160,7 +160,18 @@ def from_mapping(given: Mapping[Any, Any], problem: LCP | QP) -> Answer:
         point = {key: value for key, value in given.items() if key not in parts}
         return Answer(_without_w(point, problem), **parts)
     ours = ("x", "objective", "status", "duals", "bound_duals")
-    unused = ("w", "method", "pivots", "message", "farkas", "point", "direction", "shift", "name")
+    unused = (
+        "w",
+        "method",
+        "pivots",
+        "message",
+        "farkas",
+        "point",
+        "ray",
+        "direction",
+        "shift",
+        "name",
+    )
     for key in given:
         one_of(key, "key in the answer", (*ours, "z", *unused))
     if "z" in given and not isinstance(problem, LCP):

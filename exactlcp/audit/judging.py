@@ -145,11 +145,11 @@ def _better_point(audit: Audit) -> Vector | None:
         return None
     if result.status == "optimal":
         return result.x if (audit.gap or ZERO) > 0 else None
-    if result.point is None or result.direction is None:
+    if result.point is None or result.ray is None:
         return None
     start = objective_at(problem, result.point)
-    gain = abs(objective_at(problem, along(result.point, 1, result.direction)) - start)
-    return along(result.point, abs(audit.objective - start) // gain + 1, result.direction)
+    gain = abs(objective_at(problem, along(result.point, 1, result.ray)) - start)
+    return along(result.point, abs(audit.objective - start) // gain + 1, result.ray)
 
 
 def _faults(audit: Audit, claim: Claim) -> list[str]:

@@ -80,12 +80,21 @@ def _poly(value: Any) -> Poly:
     return value if isinstance(value, Poly) else Poly([value])
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Quotient:
     """A rational function of δ."""
 
     top: Poly
     bottom: Poly
+
+    def __repr__(self) -> str:
+        least = self.lowest_terms()
+        top, bottom = (
+            " + ".join(f"{a}" + "*δ" * (k > 0) + f"^{k}" * (k > 1) for k, a in enumerate(p.c) if a)
+            or "0"
+            for p in (least.top, least.bottom)
+        )
+        return top if bottom == "1" else f"({top})/({bottom})"
 
     def coefficient(self, order: int) -> mpq | None:
         """The limit of self / δ^order, or None if there is none."""
@@ -93,6 +102,8 @@ class Quotient:
         return ZERO if not a or i - k > order else mpq(a, b) if i - k == order else None
 
     def lowest_terms(self) -> Quotient:
+        if not self.top:
+            return Quotient(self.top, Poly([1]))
         order = min(self.top.lowest()[0], self.bottom.lowest()[0])
         a, b = self.bottom.primitive(), self.top
         while b:  # Euclid's algorithm on primitive parts

@@ -128,7 +128,8 @@ class Result(Displayable):
     w: Vector | None = None
     farkas: tuple[Weight, ...] | None = None
     point: Vector | None = None  # where the ray of `unbounded` or `ray` starts
-    direction: Vector | None = None  # of that ray, or of the curvature of `nonconvex`
+    ray: Vector | None = None
+    direction: Vector | None = None  # in which a `nonconvex` objective curves the wrong way
     shift: mpq | None = None  # for `nonconvex` by a hair: a diagonal shift that cures it
 
     @property
@@ -159,6 +160,7 @@ class Result(Displayable):
             "bound_duals": self.duals is not None and by_name(names, self.duals.z_box),
             "farkas": [w._asdict() | {"weight": str(w.weight)} for w in self.farkas or ()],
             "point": by_name(names, self.point),
+            "ray": by_name(names, self.ray),
             "direction": by_name(names, self.direction),
             "shift": texts([self.shift])[0],
             "message": self.message,
@@ -194,8 +196,8 @@ def conclude(
             extra |= {"x": z, "z": z, "w": along(problem.q, 1, times(problem.M, z))}
         case ev.Infeasible() | ev.Crossed() if isinstance(problem, QP):
             extra["farkas"] = weights(problem, found)
-        case ev.Unbounded(point, direction) | ev.Ray(z=point, z_rate=direction):
-            extra |= {"point": point, "direction": direction}
+        case ev.Unbounded(point, ray) | ev.Ray(z=point, z_rate=ray):
+            extra |= {"point": point, "ray": ray}
         case ev.Nonconvex(direction):
             extra["direction"] = direction
     certificate = certificates.checked(problem, claim, pulse)

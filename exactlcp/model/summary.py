@@ -69,11 +69,13 @@ def of_result(result: Result) -> Document:
     document += [Lines(lines)] * bool(lines)
     if result.farkas is not None:
         document += contradiction(result.problem, result.farkas)  # type: ignore[arg-type]
-    if result.point is not None:
-        document += [Paragraph("The ray starts at"), assignments(names, result.point)]
-    if result.direction is not None:
-        lead = "It curves the wrong way in" if result.point is None else "and runs in"
-        document += [Paragraph(f"{lead} the direction"), assignments(names, result.direction)]
+    for lead, vector in (
+        ("The ray starts at", result.point),
+        ("and runs in the direction", result.ray),
+        ("It curves the wrong way in the direction", result.direction),
+    ):
+        if vector is not None:
+            document += [Paragraph(lead), assignments(names, vector)]
     return document + [Paragraph(result.message)] * bool(result.message)
 
 

@@ -135,6 +135,9 @@ def _region(
         axes.fill(
             *zip(*region, strict=True), facecolor="#d7e6f5", edgecolor="#2c5d8f", linewidth=1.8
         )
+    for a, b, c in [] if region else planes:  # Shade what each limit forbids; that is everything.
+        if forbidden := [tuple(map(_float, p)) for p in _clipped(corners, [(-a, -b, -c)])]:
+            axes.fill(*zip(*forbidden, strict=True), color=_ACCENT, alpha=0.08, linewidth=0)
     grid = [[lo + (hi - lo) * k / 48 for k in range(49)] for lo, hi in ((s0, s1), (t0, t1))]
     heights = np.array(
         [[_float(objective_at(qp, plane.lift(s, t))) for s in grid[0]] for t in grid[1]]
@@ -182,7 +185,10 @@ def _region(
     where = ""
     if len(qp.q) == 3:
         where = f" in the plane of {printable(qp.constraints[plane.equality or 0])}"
-    axes.set_title(("Feasible region" if region else "No feasible point") + where, fontsize=11)
+    axes.set_title(
+        ("Feasible region" if region else "No feasible point (forbidden sides shaded)") + where,
+        fontsize=11,
+    )
     return marks
 
 
@@ -277,7 +283,7 @@ def _scene(subject: Any) -> tuple[QP, list[tuple[str, Vector]], Vector | None, A
         ]
         return outcome.problem.at(_solved(outcome)[0][0].start), trail, None, None
     trail = [(str(number), x) for number, x in subject._points()] if subject is not outcome else []
-    return outcome.problem, trail, outcome.x, outcome.point and (outcome.point, outcome.direction)
+    return outcome.problem, trail, outcome.x, outcome.point and (outcome.point, outcome.ray)
 
 
 def figure(subject: Any, panels: list[str]) -> Figure:

@@ -40,7 +40,7 @@ def shown(value: Any) -> Inline:
     """A number, or a rational function of δ in lowest terms."""
     if not isinstance(value, Quotient):
         return value
-    value = value.lowest_terms() if value.top else Quotient(value.top, Poly([1]))
+    value = value.lowest_terms()
     if len(value.bottom.c) == 1:
         return _polynomial(value.top, value.bottom.c[0])
     top, bottom = (
@@ -185,7 +185,9 @@ def commentary(step: Step, rule: str) -> Document:
         words += [
             " ",
             Name(t.names[t.basis[step.row]]),
-            " leaves, with the least ratio, ",
+            " leaves, with the most negative ratio, "
+            if move.reason is Reason.ARTIFICIAL
+            else " leaves, with the least ratio, ",
             least,
             ".",
         ]

@@ -106,7 +106,7 @@ def _atom(atom: str | mpq) -> str:
     if isinstance(atom, Name):
         symbol = atom.as_symbol()
         if symbol is None:
-            return rf"\textit{{{_text(atom)}}}"
+            return rf"\textsl{{{_text(atom)}}}"
         letter, above, below = symbol
         above = above.replace("′", r"\prime ")
         name = _MATH.get(letter, letter) + f"_{{{below}}}" * bool(below)
@@ -169,7 +169,7 @@ def _block(block: Block) -> str:
         return f"{{\\raggedright\\leftskip=2em\\parskip=2pt\\lineskip=3pt\n{lines}}}\\medskip"
     if isinstance(block, Picture):
         return ""
-    return "\n".join(_table(page) for strip in fitted(block, 72, _size) for page in _pages(strip))
+    return "\n".join(_table(page) for strip in fitted(block, 88, _size) for page in _pages(strip))
 
 
 def render(document: Document, standalone: bool) -> str:

@@ -67,6 +67,7 @@ def test_the_tableau_in_delta_is_the_plain_one_at_any_value_of_delta(seed):
 
 
 def test_delta_is_positive_and_below_every_number():
+    assert repr(Quotient(Poly([0, 2, 2]), Poly([0, 0, 4]))) == "(1 + 1*δ)/(2*δ)"
     assert 0 < Poly([mpz(0), mpz(10**99)]) < 1
     assert Quotient(Poly([1, 5]), Poly([0, 2])).coefficient(0) is None
     assert Quotient(Poly([1, 5]), Poly([0, 2])).coefficient(-1) == mpq(1, 2)

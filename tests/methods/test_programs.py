@@ -71,7 +71,7 @@ def test_beales_perturbation_is_the_exact_limit_however_small_the_data():
 
 def test_short_form_proves_unboundedness_through_delta():
     result = xl.solve_qp([[1, -1], [-1, 1]], [-1, 0], lb=0, method="wolfe-short")
-    assert result.status == "unbounded" and result.direction[0] == result.direction[1] > 0
+    assert result.status == "unbounded" and result.ray[0] == result.ray[1] > 0
 
 
 def test_free_variables_are_not_split_in_the_compact_system():

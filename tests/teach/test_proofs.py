@@ -80,7 +80,7 @@ def test_optima_contradictions_and_rays():
         else:
             ray = {
                 sp.Symbol(v): a + T * b
-                for v, a, b in zip(qp.variables, result.point, result.direction, strict=True)
+                for v, a, b in zip(qp.variables, result.point, result.ray, strict=True)
             }
             assert sp.expand(objective(qp).subs(ray) - sides(formulas(result)[-1])[1]) == 0
     assert seen == {"optimal", "infeasible", "unbounded"}
