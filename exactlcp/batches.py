@@ -94,12 +94,13 @@ def solve_many(
 
 def certify_many(
     problems: Iterable[Any],
-    answers: Iterable[Any],
+    answers: Iterable[Any] | None = None,
     executor: Executor | None = None,
     **options: Any,
 ) -> list[Audit | Error]:
     """Certify each answer against its problem, as `solve_many` solves."""
-    problems, answers = _listed(problems, "problems"), _listed(answers, "answers")
+    problems = _listed(problems, "problems")
+    answers = [None] * len(problems) if answers is None else _listed(answers, "answers")
     if len(problems) != len(answers):
         raise InputError(f"there are {len(problems)} problems, but {len(answers)} answers")
     tasks = (Task(_certify, *pair, **options) for pair in zip(problems, answers, strict=True))

@@ -72,7 +72,7 @@ def infinity_sign(value: object) -> int:
 
 
 def _small_fraction(value: float) -> mpq | None:
-    """The fraction with a denominator up to 1000 that rounds to this double, if there is one."""
+    """A fraction with a denominator up to 1000 within two ulps of this double, if there is one."""
     rest, below, denominator = abs(value) % 1, 0, 1
     while rest > 1e-9:  # the denominators of the continued fraction
         whole, rest = divmod(1 / rest, 1)
@@ -80,7 +80,7 @@ def _small_fraction(value: float) -> mpq | None:
         if denominator > 1000:
             break
         numerator = round(value * denominator)
-        if numerator / denominator == value:
+        if abs(numerator / denominator - value) <= 2 * math.ulp(value):
             return mpq(numerator, denominator)
     return None
 

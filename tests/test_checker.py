@@ -168,6 +168,12 @@ FORGERIES = [
     ("artificial-positive", ray(lcp([[0]], [0]), z0="0")),
     ("artificial-moves", ray(lcp([[0]], [-1]), z_rate="0")),
     ("pair-complementary", ray(lcp([[0]], [-1]), z0="2")),
+    ("artificial-positive", claim(lcp([[1]], [-1]), "ray", covering=["1"], z=["0"], z0="1", z_rate=["1"], z0_rate="-1")),
+    ("cycle-closed", cycled(pivots=[])),
+    ("keys", optimal(program()) | {"convexity": ["Y", "kernel", "squares"]}),
+    ("names", optimal(program(variables=[1]))),
+    ("index", optimal(program(rows=[[[False, "1"]]]))),
+    ("index", cycled(free=[3])),
     ("cycle-basis", cycled(rows=[[[0, "2"], [1, "1"]], [[1, "1"], [2, "1"]]])),
     ("cycle-ratio", cycled(rhs=["2", "1"])),
     ("cycle-closed", cycled(pivots=[[1, 0]])),
@@ -184,7 +190,10 @@ def test_forgery_is_refused(condition, forgery):
     assert str(caught.value).startswith(condition + ": ")
 
 
-@pytest.mark.parametrize(("condition", "forgery"), [f for f in FORGERIES if f[0] not in FATAL])
+@pytest.mark.parametrize(
+    ("condition", "forgery"),
+    [f for f in FORGERIES if f[0] not in FATAL and isinstance(f[1].get("convexity", {}), dict)],
+)
 def test_forgery_breaks_only_its_own_condition(condition, forgery, monkeypatch):
     broken = set()
     monkeypatch.setattr(checker, "require", lambda holds, name, *_: holds or broken.add(name))

@@ -6,7 +6,13 @@ import os
 from collections.abc import Mapping
 from typing import Any
 
-from exactlcp.audit.answer_files import HIGHS_SIDES, claimed, read_answer
+from exactlcp.audit.answer_files import (
+    HIGHS_SIDES,
+    claimed,
+    is_typed_out,
+    parse_answer,
+    read_answer,
+)
 from exactlcp.audit.answers import CLAIMS, Answer, from_mapping, status_word
 from exactlcp.errors import InputError, quoted, suggestion
 from exactlcp.formats.interchange import not_continuous
@@ -130,7 +136,7 @@ def _with_duals(answer: dict[str, Any], duals: list[Any] | None, bounds: Any) ->
 
 def _scipy_answer(result: Any, problem: LCP | QP) -> Answer:
     """linprog always minimises; its marginals are the rates of that minimum."""
-    if "nit" not in result or "con" not in result:
+    if "con" not in result and "mip_node_count" not in result:  # neither linprog nor milp
         return Answer(result.get("x"), status="optimal" if result.get("success") else "unknown")
     status = {0: "optimal", 2: "infeasible", 3: "unbounded"}.get(result["status"], "unknown")
     if result["x"] is None:
@@ -167,8 +173,10 @@ def _answer(given: Any, problem: LCP | QP) -> Answer:
     if isinstance(given, Answer):
         return given
     if isinstance(given, Result):
-        duals = () if given.duals is None else (list(given.duals.values()), given.duals.z_box)
-        return Answer(given.x, given.objective, given.status, *duals)
+        data = given.to_dict()  # by name, since the problems may order their variables differently
+        if given.duals is not None and set(given.duals) != set(getattr(problem, "constraints", ())):
+            data["duals"] = data["bound_duals"] = None
+        return from_mapping(data, problem)
     if isinstance(given, os.PathLike):
         return read_answer(given, problem)
     if library == "highspy" and hasattr(given, "getModel"):
@@ -185,7 +193,12 @@ def _answer(given: Any, problem: LCP | QP) -> Answer:
     if isinstance(given, Mapping):
         return from_mapping(given, problem)
     if isinstance(given, str):
-        return _from_words(given)
+        return parse_answer(given, problem) if is_typed_out(given) else _from_words(given)
+    if hasattr(given, "x") and hasattr(getattr(given, "info", None), "status"):  # OSQP's own
+        words = given.info.status.replace("dual infeasible", "unbounded").replace(
+            "solved", "optimal"
+        )
+        return Answer(given.x, status=claimed(words))
     if given is None:
         raise InputError(
             "there is no answer: give a point, an objective, a status or a solver's result"

@@ -19,12 +19,16 @@ _NOT_FINITE = re.compile(r"[-+]?(nan|inf|infinity)", re.IGNORECASE)
 _OBJECTIVE = re.compile(
     r"(?:#\s*)?objective(?: value)?\s*[:=]?\s*(\S+)(?: [=≈] \S+)?", re.IGNORECASE
 )
+_VECTORS = {"x": "x", "z": "x", "point": "x", "w": "duals", "duals": "duals"}
+_VALUE = re.compile(r"(?:m(?:in|ax)\w*\.? )?[zf]\*?|objective", re.IGNORECASE)
 _STATUS = re.compile(r"(?:solution )?status\s*[:=]\s*(.*)", re.IGNORECASE)
 
 
 def claimed(words: str) -> str:
     """A solver's own words for its status, as a claim."""
-    words = words.lower()
+    words = re.sub(r"^k(?=[A-Z])", "", words).lower()
+    if re.search(r"\b(not?|non|sub)\b|suboptimal|limit|interrupt", words):
+        return "unknown"
     if "infeasible" in words:
         return "infeasible_or_unbounded" if "unbounded" in words else "infeasible"
     return "unbounded" if "unbounded" in words else "optimal" if "optimal" in words else "unknown"
@@ -104,6 +108,26 @@ def _highs(lines: Lines, problem: LCP | QP) -> Answer:
     return replace(answer, x=list(x.values())) if positional else answer
 
 
+def _assignments(text: str, line: int) -> list[tuple[str, str]]:
+    """`x 1`, `x = 1, y = 2`, `(x, y) = (1, 2)`, or `(1, 2)` alone."""
+    if both := re.fullmatch(r"(?:\(([^()]*)\)\s*=\s*)?(\(([^()]*)\))\.?", text):
+        if both[1] is None:
+            return [("x", both[2])]
+        names, values = ([word.strip() for word in part.split(",")] for part in (both[1], both[3]))
+        if len(names) != len(values):
+            raise InputError(f"line {line}: there are {len(names)} names, but {len(values)} values")
+        return list(zip(names, values, strict=True))
+    pairs = []
+    for piece in re.split(r"(?:[,;]| and )\s*(?=[^\W\d][^=,;]*=)", text) if "=" in text else [text]:
+        fields = re.split("[=≈]", piece)[:2] if "=" in piece else piece.rsplit(None, 1)
+        if len(fields) != 2:
+            raise InputError(
+                f"line {line}: expected 'name value' or 'name = value', not {quoted(piece)}"
+            )
+        pairs.append((fields[0].strip().rstrip(":"), fields[1].strip().rstrip(",;")))
+    return pairs
+
+
 def _listing(lines: Lines, problem: LCP | QP) -> Answer:
     """`name value` or `name = value`. SCIP leaves out zeros; Gurobi and everyone else list all."""
     values: dict[str, Any] = {}
@@ -123,19 +147,26 @@ def _listing(lines: Lines, problem: LCP | QP) -> Answer:
                 continue
             if text.startswith("#") or text.lower() == "no solution available":
                 continue
-        text = re.sub(r"\s*\(obj:[^)]*\)$|\s+#.*", "", text).translate(MINUS_SIGNS)
-        for piece in re.split(r"[,;]\s*(?=[^\W\d][^=,;]*=)", text) if "=" in text else [text]:
-            fields = re.split("[=≈]", piece)[:2] if "=" in piece else piece.rsplit(None, 1)
-            if len(fields) != 2:
-                raise InputError(
-                    f"line {line}: expected 'name value' or 'name = value', not {quoted(piece)}"
-                )
-            name, value = fields[0].strip().rstrip(":"), fields[1].strip().rstrip(",;")
+        text = re.sub(r"\(obj:[^()]*\)$|\s#.*", "", text).strip().translate(MINUS_SIGNS)
+        for name, value in _assignments(text, line):
             listed = re.fullmatch(r"[(\[](.*)[)\]]", value)
-            if listed and name not in variables:
-                _put(parts, "x", [_number(v.strip(), line) for v in listed[1].split(",")], line)
-            else:
+            if (
+                not listed
+                and name not in variables
+                and isinstance(problem, QP)
+                and _VALUE.fullmatch(name)
+            ):
+                _put(parts, "objective", _number(value, line), line)
+                continue
+            if not listed:
                 _put(values, name, _number(value, line), line)
+                continue
+            key = _VECTORS.get(name.rstrip("*").lower())
+            if key is None:
+                raise InputError(
+                    f"line {line}: a list is named x, z, w or duals, not {quoted(name)}"
+                )
+            _put(parts, key, [_number(v.strip(), line) for v in listed[1].split(",")], line)
     if values and "x" in parts:
         raise InputError("the point is given twice, as a list and by name")
     if scip and (values or "objective" in parts):
@@ -176,7 +207,8 @@ def _table(text: str, problem: LCP | QP) -> Answer:
         return cell if _NOT_FINITE.fullmatch(cell) else read(cell, f"line {line}")
 
     values: dict[str, Any] = {}
-    if len(body) == 1 and variables & set(names) and len(names) == len(body[0][1]):
+    across = len(body) == 1 and len(names) == len(body[0][1])
+    if across and (variables & set(names) or (len(names) > 1 and numeric(body[0][1][0]))):
         pairs = [(body[0][0], pair) for pair in zip(names, body[0][1], strict=True) if pair[0]]
     elif (
         body
@@ -192,6 +224,11 @@ def _table(text: str, problem: LCP | QP) -> Answer:
     for line, (name, cell) in pairs:
         _put(values, name, number(cell, line), line)
     return from_mapping(values, problem)
+
+
+def is_typed_out(text: str) -> bool:
+    """Whether a string is a point, rather than a status, an objective or a file's name."""
+    return "=" in text or text.startswith(("[", "{", "("))
 
 
 def parse_answer(text: str, problem: LCP | QP, tabular: bool = False) -> Answer:
@@ -210,7 +247,12 @@ def parse_answer(text: str, problem: LCP | QP, tabular: bool = False) -> Answer:
             "this is HiGHS' pretty style, which rounds to 6 digits; write its raw style"
         )
     headed = last.split()[0] in problem.variables and len(last.split()) > 1 and not tabular
-    separated = "=" not in last and not headed and re.search(r"[,;]|^[-+−.0-9/eE\s]+$", last)
+    separated = (
+        "=" not in last
+        and last[0] != "("
+        and not headed
+        and re.search(r"[,;]|^[-+−.0-9/eE\s]+$", last)
+    )
     return _table(text, problem) if tabular or separated else _listing(lines, problem)
 
 

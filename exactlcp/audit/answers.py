@@ -12,7 +12,7 @@ from gmpy2 import mpq
 from exactlcp.errors import InputError, one_of, quoted, suggestion
 from exactlcp.model import arrays
 from exactlcp.model.linear import Vector
-from exactlcp.model.problems import LCP, QP
+from exactlcp.model.problems import LCP, QP, numbered
 from exactlcp.rationals import NumberReader, infinity_sign
 
 # What each claim allows the true status to be. "unknown" is a solver that gave up.
@@ -38,7 +38,7 @@ class Answer:
     """What a solver or a book claims. Any part may be left out.
 
     x, duals and bound_duals are sequences, or mappings by name. Multipliers are signed as in
-    `Result.duals`.
+    `Result.duals`. For an LCP, x is z and duals is w.
     """
 
     x: Any = None
@@ -141,6 +141,8 @@ def exact(answer: Answer, problem: LCP | QP) -> Claim:
             raise InputError("the answer has bound_duals without duals; give both")
     elif answer.objective is not None:
         raise InputError("an LCP has no objective; give z as a list, or a status")
+    else:
+        duals = reader.vector(answer.duals, _slacks(problem), "duals", False)
     notes = list(answer._notes)
     if reader.read.saw_float:
         notes.append("The answer's floats were read at their exact binary values.")
@@ -158,30 +160,20 @@ def from_mapping(given: Mapping[Any, Any], problem: LCP | QP) -> Answer:
     if not nested and (keys & variables or not keys & {"status", "objective", "x", "z"}):
         parts = {key: given[key] for key in ("objective", "status") if key in keys - variables}
         point = {key: value for key, value in given.items() if key not in parts}
-        return Answer(_without_w(point, problem), **parts)
+        slacks = set(_slacks(problem)) if isinstance(problem, LCP) else set()
+        w = {key: point.pop(key) for key in slacks & point.keys()}
+        return Answer(point, duals=w or None, **parts)
     ours = ("x", "objective", "status", "duals", "bound_duals")
-    unused = (
-        "w",
-        "method",
-        "pivots",
-        "message",
-        "farkas",
-        "point",
-        "ray",
-        "direction",
-        "shift",
-        "name",
-    )
+    unused = "method pivots message farkas point ray direction shift name".split()
     for key in given:
-        one_of(key, "key in the answer", (*ours, "z", *unused))
-    if "z" in given and not isinstance(problem, LCP):
+        one_of(key, "key in the answer", (*ours, "z", "w", *unused))
+    if given.keys() & {"z", "w"} and not isinstance(problem, LCP):
         raise InputError(
-            "'z' is for an LCP; give a QP's point as 'x' and its multipliers as 'duals'"
+            "z and w are for an LCP; give a QP's point as x, and its multipliers as duals"
         )
-    return Answer(given.get("x", given.get("z")), **{k: given[k] for k in ours[1:] if k in given})
+    renamed = {"z": "x", "w": "duals"}
+    return Answer(**{renamed.get(k, k): v for k, v in given.items() if k not in unused})
 
 
-def _without_w(point: dict[Any, Any], problem: LCP | QP) -> dict[Any, Any]:
-    """An LCP's w follows from z."""
-    slacks = {f"w{name[1:]}" for name in problem.variables} if isinstance(problem, LCP) else ()
-    return {key: value for key, value in point.items() if key not in slacks}
+def _slacks(lcp: LCP) -> tuple[str, ...]:
+    return numbered("w", len(lcp.q))

@@ -50,6 +50,7 @@ def _stuffed(problem: Any) -> tuple[Any, Any, dict[int, Any], list[Any]]:
         data, _, inverse = copy.get_problem_data(cvxpy.OSQP, ignore_dpp=True)
     except Exception as error:  # CVXPY's errors share no base class.
         reason = str(error).strip().partition("\n")[0]
+        reason = "it needs a cone, as norm(x, 2) does" if "OSQP" in reason else reason
         raise InputError(f"CVXPY cannot state this problem as an LP or a QP: {reason}") from None
     return data, inverse[-1][cvxpy.settings.OFFSET], plain, constraints
 
@@ -57,6 +58,8 @@ def _stuffed(problem: Any) -> tuple[Any, Any, dict[int, Any], list[Any]]:
 def adapt(problem: Any, answer: Any, floats: str, options: Options) -> tuple[QP, Any]:
     if not isinstance(problem, cvxpy.Problem):
         raise InputError(f"expected a cvxpy.Problem, not {quoted(problem)}")
+    if not problem.variables():
+        raise InputError("this CVXPY problem has no variables")
     data, offset, plain, constraints = _stuffed(problem)
     program, n = data[cvxpy.settings.PARAM_PROB], len(data["q"])
     names, taken, starts = dict[int, str](), set[str](), {}
@@ -64,11 +67,13 @@ def adapt(problem: Any, answer: Any, floats: str, options: Options) -> tuple[QP,
         starts[variable] = start = program.var_id_to_col[plain[id(variable)].id]
         names.update(enumerate(_entry_names(unused(variable.name(), taken), variable.shape), start))
     numbers = {c.id: k for k, c in enumerate(constraints, 1)}
+    labels: set[str] = set()
     rows = [
         name
         for k, c in enumerate(program.constraints, 1)
         for name in _entry_names(
-            f"constraint {numbers[c.id]}" if c.id in numbers else f"auxiliary {k}", c.shape
+            unused(f"constraint {numbers[c.id]}" if c.id in numbers else f"auxiliary {k}", labels),
+            c.shape,
         )
     ]
     equalities = data["A"].shape[0]  # CVXPY lists them first, and we last.
@@ -99,7 +104,11 @@ def adapt(problem: Any, answer: Any, floats: str, options: Options) -> tuple[QP,
             c.id: original.dual_value
             for c, original in zip(constraints, problem.constraints, strict=False)
         }
-        if len(names) == n and all(duals.get(c.id) is not None for c in program.constraints):
+        if (
+            len(names) == n
+            and len(numbers) == len(constraints)
+            and all(duals.get(c.id) is not None for c in program.constraints)
+        ):
             y = [value for c in program.constraints for value in _flat(duals[c.id])]
             given = replace(given, duals=y[equalities:] + y[:equalities])
     point: dict[int, Any] = {}

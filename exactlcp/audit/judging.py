@@ -55,8 +55,14 @@ def _pair_violations(lcp: LCP, z: Vector, w: Vector) -> Iterator[Violation]:
             yield Violation(f"z{i} w{i}", "complementarity", min(a, b), min(a, b / _size(q)))
 
 
-def _dual_violations(qp: QP, claim: Claim, x: Vector, levels: Vector) -> Iterator[Violation]:
-    y, qp = claim.duals or (), minimising(qp)
+def _misstated(lcp: LCP, w: Vector, stated: Vector) -> Iterator[Violation]:
+    for i, (right, given, q) in enumerate(zip(w, stated, lcp.q, strict=True), 1):
+        if error := abs(given - right):
+            yield Violation(f"w{i}", "equation", error, error / _size(q, right))
+
+
+def _dual_violations(qp: QP, claim: Claim, x: Vector) -> Iterator[Violation]:
+    y, qp, levels = claim.duals or (), minimising(qp), times(qp.rows, x) + x
     z = needed = bound_duals(qp, x, y)
     slopes = [_size(a, b) for a, b in zip(qp.q, times(qp.P, x), strict=True)]
     if claim.bound_duals is not None:
@@ -65,13 +71,16 @@ def _dual_violations(qp: QP, claim: Claim, x: Vector, levels: Vector) -> Iterato
             if error := abs(given - right):
                 yield Violation(name, "stationarity", error, error / _size(slope, given))
     scale = _size(objective_at(qp, x))
-    for name, low, level, high, dual, slope in zip(
+    derived = len(y) + len(z) * (claim.bound_duals is not None)  # from this index on, not given
+    for k, (name, low, level, high, dual, slope) in enumerate(zip(
         qp.constraints + qp.variables, qp.lower + qp.lb, levels, qp.upper + qp.ub, y + z,
         [ONE] * len(y) + slopes, strict=True,
-    ):  # fmt: skip
+    )):  # fmt: skip
         limit = high if dual > 0 else low
         if dual and limit is None:
-            yield Violation(name, "sign", abs(dual), abs(dual) / slope)
+            yield Violation(
+                name, "sign" if k < derived else "stationarity", abs(dual), abs(dual) / slope
+            )
         elif dual and (excess := dual * (limit - level)) > 0:
             yield Violation(name, "complementarity", excess, excess / scale)
 
@@ -85,8 +94,9 @@ def _described(problem: LCP | QP, violation: Violation, dual: bool = False) -> s
     name, amount = plain(violation.name), decimal(violation.amount, 3)
     if dual:
         return {
+            "equation": f"{name} differs from Mz + q by {amount}",
             "stationarity": f"the gradient in {name} is off by {amount}",
-            "sign": f"the multiplier of {name} has the sign of a limit that it lacks ({amount})",
+            "sign": f"the multiplier of {name} has the wrong sign, by {amount}",
             "complementarity": f"{name} has a multiplier but does not bind (product {amount})",
         }[violation.kind]
     if violation.kind == "complementarity":
@@ -97,7 +107,8 @@ def _described(problem: LCP | QP, violation: Violation, dual: bool = False) -> s
         side = "below its lower" if violation.kind == "lb" else "above its upper"
         return f"{name} is {side} bound by {amount}"
     i = problem.constraints.index(violation.name)
-    formula = f" ({plain(statement.constraint(problem, i))})" * (len(problem.rows[i]) <= 8)
+    formula = f" ({plain(statement.constraint(problem, i))})"
+    formula *= len(formula) <= 60
     return f"{name}{formula} is violated by {amount}"
 
 
@@ -119,6 +130,10 @@ def _measured(audit: Audit, claim: Claim) -> Audit:
         audit = replace(
             audit, violations=_worst_first(_pair_violations(problem, x, w)), gap=dot(x, w)
         )
+        if claim.duals is not None:
+            audit = replace(
+                audit, dual_violations=_worst_first(_misstated(problem, w, claim.duals))
+            )
         if result.z is None:
             return audit
         error = max((abs(a - b) for a, b in zip(x, result.z, strict=True)), default=ZERO)
@@ -129,10 +144,9 @@ def _measured(audit: Audit, claim: Claim) -> Audit:
     if x is not None:
         levels, value = times(problem.rows, x) + x, objective_at(problem, x)
         audit = replace(audit, violations=_worst_first(_program_violations(problem, levels)))
-        if claim.duals is not None or claim.bound_duals is not None:
-            audit = replace(
-                audit, dual_violations=_worst_first(_dual_violations(problem, claim, x, levels))
-            )
+    at = result.x if x is None else x  # Multipliers alone must fit the exact optimum.
+    if at is not None and (claim.duals is not None or claim.bound_duals is not None):
+        audit = replace(audit, dual_violations=_worst_first(_dual_violations(problem, claim, at)))
     if value is None or result.objective is None or not result.decided:
         return replace(audit, objective=value)
     gap = (value - result.objective) * (-1 if problem.maximize else 1)
@@ -190,6 +204,27 @@ def _faults(audit: Audit, claim: Claim) -> list[str]:
     return faults + _complaint(problem, beyond, "The multipliers fail", dual=True)
 
 
+def _mitigation(audit: Audit, claim: Claim) -> list[str]:
+    """Say so when rounding is all that is wrong."""
+    result, x = audit.result, claim.x
+    if x is None:
+        return []
+    if result.status == "infeasible" and all(
+        v.relative <= audit.tolerance for v in audit.violations
+    ):
+        return [
+            "The point is within the tolerance of every limit, so the problem is only just "
+            "infeasible, as rounding its data can make it."
+        ]
+    if result.x is not None and x != result.x:
+        places = next((k for k in range(7) if all((a * 10**k).denominator == 1 for a in x)), 0)
+        if places and all(
+            2 * abs(a - b) * 10**places <= 1 for a, b in zip(x, result.x, strict=True)
+        ):
+            return [f"It is the exact solution rounded to {counted(places, 'decimal')}."]
+    return []
+
+
 def judge(
     result: Result, claim: Claim, tolerance: mpq, notes: tuple[str, ...], conflict: Conflict | None
 ) -> Audit:
@@ -198,9 +233,10 @@ def judge(
     )
     faults = _faults(audit, claim)
     if not result.decided and not claim.not_numbers:
-        why = result.message if result.status == "limit" else f"The status is {result.status}."
+        why = f"The status is {result.status}. {result.message}".strip()
         return replace(audit, reason=" ".join([f"The exact solve did not decide. {why}", *faults]))
     if faults:
+        faults += _mitigation(audit, claim)
         return replace(audit, verdict="wrong", reason=" ".join(faults), better=_better_point(audit))
     flaws = audit.violations or audit.dual_violations or audit.gap
     if flaws or claim.objective not in (None, result.objective):

@@ -14,14 +14,16 @@ from exactlcp.model.linear import Vector
 from exactlcp.model.results import Result, by_name
 from exactlcp.rationals import decimal
 from exactlcp.views import Displayable
-from exactlcp.views.document import Cell, Document, Lines, Name, Paragraph, counted
+from exactlcp.views.document import Cell, Document, Lines, Name, Paragraph
+
+_SHOWN = 12  # entries of evidence, beyond which an audit leaves it to `result`
 
 
 class Violation(NamedTuple):
     """`relative` is `amount` over its scale, which is what the tolerance limits.
 
     `kind` is "lower" or "upper" for a constraint, "lb" or "ub" for a variable, or
-    "complementarity", "stationarity" or "sign".
+    "complementarity", "stationarity", "sign", or "equation" for an LCP's w.
     """
 
     name: str
@@ -79,13 +81,9 @@ class Audit(Displayable):
         ):
             if found:
                 worst = found[0]
-                count = counted(len(found), "violation")
-                lines.append(
-                    [
-                        f"{label}: {count}, the worst {decimal(worst.amount, 3)} at ",
-                        Name(worst.name),
-                    ]
-                )
+                size = f"largest violation {decimal(worst.amount, 3)}"
+                others = f" ({len(found):,} are not exactly 0)" * (len(found) > 1)
+                lines.append([f"{label}: {size}, at ", Name(worst.name), others])
         if self.dual_violations == ():
             lines.append("the multipliers: no violation")
         if self.gap is not None:
@@ -106,7 +104,8 @@ class Audit(Displayable):
         exact[0] = Paragraph("The exact result is ", *exact[0])  # type: ignore[misc]
         if self.conflict is not None:
             return [*document, exact[0], *self.conflict._document()]
-        return document + exact
+        long = len(self.result.farkas or self.result.problem.q) > _SHOWN
+        return document + (exact[:1] if long and self.result.x is None else exact)
 
     def __repr__(self) -> str:
         return self.text()

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 import sys
 import warnings
 from collections.abc import Sequence
@@ -15,7 +16,11 @@ from exactlcp.errors import Error, InputWarning
 
 def main(arguments: Sequence[str] | None = None) -> int:
     terminal.tolerate_any_encoding()
-    parsed = build_parser().parse_args(arguments)
+    words = sys.argv[1:] if arguments is None else arguments
+    parsed = build_parser().parse_args(
+        # argparse would take -7/2 for a flag; with a space in front, it does not.
+        [f" {word}" if re.fullmatch(r"-[0-9][0-9./eE+-]*", word) else word for word in words]
+    )
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("default", InputWarning)
@@ -33,4 +38,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except BrokenPipeError:  # The reader, such as `head`, has had enough.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return terminal.PIPE_CLOSED
+    except OSError as error:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        terminal.say(f"error: cannot write the output: {error.strerror}")
+        return terminal.BAD_INPUT
     return status

@@ -146,6 +146,8 @@ def explain(arguments: Namespace) -> int:
     with terminal.progress_line() as progress:
         options = jobs.options_of(arguments, progress)
         explanation = xl.explain(problem, max_steps=arguments.max_steps, **options)
+    if arguments.plot is not None:
+        xl.plot(explanation, arguments.plot)
     jobs.save_certificate(explanation.result.certificate, arguments.certificate)
     if path == "-":
         print(explanation.text())
@@ -157,8 +159,6 @@ def explain(arguments: Namespace) -> int:
             "tex": lambda: explanation.latex(whole),
         }
         files.write_whole(path, views.get(kind, lambda: explanation.html(whole))().encode())
-    if arguments.plot is not None:
-        xl.plot(explanation, arguments.plot)
     return terminal.PROVED if explanation.result.decided else terminal.UNDECIDED
 
 
@@ -188,7 +188,7 @@ def example(arguments: Namespace) -> int:
         return report.status
     print(text, *[f"At lam = {arguments.at}:"] * (arguments.at is not None), report.text, sep="\n")
     if on_path and isinstance(problem, xl.ParametricQP):
-        print("\nAt lam = 1:", xl.solve(problem.at(1), "wolfe-long"), sep="\n")
+        print("\nAt lam = 1:", xl.solve(problem).at(1), sep="\n")
     return report.status
 
 

@@ -11,7 +11,7 @@ from typing import Any
 
 import exactlcp as xl
 from exactlcp import formats
-from exactlcp.audit.answer_files import parse_answer, read_answer
+from exactlcp.audit.answer_files import is_typed_out, parse_answer, read_answer
 from exactlcp.audit.answers import status_word
 from exactlcp.cli import terminal
 from exactlcp.formats import files
@@ -118,10 +118,10 @@ def solve(
 def _answer(text: str, problem: xl.LCP | xl.QP) -> Any:
     if text == "-" or os.path.exists(text):
         return read_answer(text, problem)
-    if "=" in text or text.startswith(("[", "{")):
+    if is_typed_out(text):
         with formats.naming("the answer"):
             return parse_answer(text, problem)
-    is_number = all(parse_decimal(part) is not None for part in text.split("/"))
+    is_number = all(parse_decimal(part.strip()) is not None for part in text.split("/"))
     return text if status_word(text) or is_number else read_answer(text, problem)
 
 

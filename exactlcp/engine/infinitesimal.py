@@ -116,6 +116,11 @@ class Quotient:
         return Quotient(top // common, bottom // common)
 
 
+def limit(value: Any, order: int = 0) -> mpq | None:
+    """The limit of value / δ^order, or None. A nonbasic variable's plain 0 passes through."""
+    return value.coefficient(order) if isinstance(value, Quotient) else value
+
+
 class PerturbedTableau(Tableau):
     """The same tableau and the same rules; only the arithmetic of a pivot differs."""
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import Enum, auto
 
@@ -19,6 +19,7 @@ class Reason(Enum):
     ARTIFICIAL = auto()  # it lifts every negative row to 0 or more
     COMPLEMENT = auto()  # its partner has just left
     STEEPEST = auto()  # it lowers the objective fastest
+    UNBARRING = auto()  # it gains nothing, but its pivot admits a variable that does
     FREE = auto()  # it is unrestricted, and belongs in every basis
     EXCHANGE = auto()  # it replaces a variable that must go
     PARAMETER = auto()  # it starts the path
@@ -36,13 +37,19 @@ class Move:
     prefer: int | None = None  # leaves whenever it ties
     row: int | None = None  # the pivot row, if no ratio test chooses it
     pairs: Mapping[int, int] = field(default_factory=dict)  # never both basic
+    neutral: Collection[
+        int
+    ] = ()  # these gain nothing and lose nothing, so a person may choose them
+
+    def sign(self, entering: int) -> int:
+        return self.options.get(entering, 1)
 
     def tied_rows(self, t: Tableau, entering: int) -> list[int]:
         """The rows that may leave: none on a ray, several on a tie."""
         if self.row is not None:
             return [self.row]
         return ratio.least(
-            t, ratio.blocking(t, entering, self.options[entering]), entering, t.order[0]
+            t, ratio.blocking(t, entering, self.sign(entering)), entering, t.order[0]
         )
 
 
@@ -56,6 +63,7 @@ class Step:
     entering: int | None = None
     row: int | None = None
     by_hand: bool = False
+    repeated: bool = False  # the run has been at this basis before
 
 
 @dataclass(frozen=True)
@@ -123,14 +131,15 @@ class Run:
 
     def _watch(self, t: Tableau, move: Move, pivot: tuple[int, int], by_hand: bool) -> None:
         """Raise Cycled if this phase has been at this basis before."""
-        plain = move.row is None and move.options[pivot[0]] > 0 and not by_hand
+        plain = move.row is None and move.sign(pivot[0]) > 0 and not by_hand
         if not plain or self._watched != (t, move.phase):
             self._watched, self._visits, self._trail = (t, move.phase), {}, []
         if not plain:
             return
         first = self._visits.setdefault(frozenset(t.basis), len(self._trail))
         if first < len(self._trail):
-            self.show(t, move.phase)
+            if self.listener is not None:
+                self.listener(Step(move.phase, t.copy(), repeated=True))
             raise Cycled(_cycle(t, self._trail[first:]))
         self._trail.append(pivot)
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from importlib import import_module
 from typing import Any
@@ -63,8 +63,8 @@ def recognise(text: str) -> str:
         and not re.search("[<>=≤≥]", body[-1])
     ):
         return "csv"
-    # The default bounds differ, so only the closing End, which the text format lacks, makes it LP.
-    return "lp" if re.search(r"(?im)^\s*end\s*(\\.*)?$", text) else "text"
+    # The default bounds differ, so only the closing End, which text need not have, makes it LP.
+    return "lp" if re.search(r"(?im)^[^\S\n]*end[^\S\n]*(\\.*)?$", text) else "text"
 
 
 @contextmanager
@@ -76,13 +76,25 @@ def naming(source: str) -> Iterator[None]:
         raise InputError(f"{source}: {error}") from None
 
 
+@collector_paused()
+def _read_as(format: str, text: str) -> Problem | list[Problem]:
+    found: Problem | list[Problem] = import_module(f"{__name__}.{READERS[format]}").read(text)
+    return found
+
+
 def parse_all(text: str, format: str | None) -> list[Problem]:
     if not text.strip():
         raise InputError("there is no problem in it: it is empty")
-    module = READERS[recognise(text) if format is None else _format(format, READERS)]
-    reader: Callable[[str], Problem | list[Problem]] = import_module(f"{__name__}.{module}").read
-    with collector_paused():
-        found = reader(text)
+    chosen = recognise(text) if format is None else _format(format, READERS)
+    try:
+        found = _read_as(chosen, text)
+    except InputError as error:
+        if format is not None or chosen != "lp":
+            raise
+        try:  # A book's problem may close with 'end' too.
+            found = _read_as("text", text)
+        except InputError:
+            raise InputError(f"{error} (its End makes it the LP format)") from None
     return found if isinstance(found, list) else [found]
 
 

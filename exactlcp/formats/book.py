@@ -2,19 +2,20 @@
 
 from __future__ import annotations
 
-import re
-from itertools import pairwise
+from collections import Counter
+from itertools import chain, pairwise
 from typing import Any
 
 from exactlcp.errors import InputError
-from exactlcp.formats import book_matrices
+from exactlcp.formats import book_doubts, book_matrices
 from exactlcp.formats.book_expressions import Arithmetic
 from exactlcp.formats.book_names import INFINITY, Vocabulary
-from exactlcp.formats.book_statements import Draft, Tokens, cut, statements, word_of
+from exactlcp.formats.book_statements import Clause, Draft, Tokens, cut, statements, word_of
 from exactlcp.formats.book_tokens import Token, at
 from exactlcp.model import polynomials as poly
 from exactlcp.model.polynomials import Relation
 from exactlcp.model.problems import QP, Problem, changed
+from exactlcp.rationals import ONE, ZERO
 
 
 def _infinity(side: Tokens) -> int:
@@ -56,39 +57,36 @@ def _relations(tokens: Tokens, value: Arithmetic) -> list[Relation]:
     return [poly.relation(a, kind, b, where) for a, b in pairwise([ends[0], *inner, ends[1]])]
 
 
-def _expand_list(listed: Tokens, last: Token, known: set[str]) -> Tokens:
-    """x1, ..., x5 in full."""
-    result: Tokens = []
-    for k, token in enumerate(listed):
+def _listed(clause: Clause, names: Vocabulary) -> Tokens:
+    """The variables of a list but its last, with x1, ..., x5 in full."""
+    items, result = [*clause.listed, clause.tokens[0]], list[Token]()
+    if len(items) > 1 and (
+        items[-1].kind not in ("name", "quoted") or clause.tokens[1].kind != "sense"
+    ):
+        raise at(items[0], f"{items[0].text} has no <=, >= or =; write a list as x, y >= 0")
+    for k, token in enumerate(clause.listed):
         if token.kind != "...":
             result.append(token)
             continue
-        ends = [
-            re.fullmatch(r"(\D+)([0-9]{1,6})", t.text)
-            for t in (*result[-1:], [*listed, last][k + 1])
-        ]
-        if len(ends) != 2 or not ends[0] or not ends[1] or ends[0][1] != ends[1][1]:
-            raise at(token, "'...' needs a numbered name on each side, as in x1, ..., x5")
-        names = (f"{ends[0][1]}{i}" for i in range(int(ends[0][2]) + 1, int(ends[1][2])))
-        result += [token._replace(kind="quoted", text=name) for name in names if name in known]
-    return result
+        between = names.between(items[k - 1].text, items[k + 1].text) if k else None
+        if between is None:
+            raise at(token, "'...' needs a rising number on each side, as in x1, ..., x5")
+        result += [token._replace(kind="quoted", text=name) for name in between]
+    return names.resolve(result)
 
 
-def _refuse_vectors(names: Vocabulary, used: set[str]) -> None:
-    """In x >= 0 or x_j >= 0 beside x1 and x2, a book means them all."""
-    stems = {
-        match[1]: name
-        for name in sorted(used, reverse=True)
-        if (match := re.fullmatch(r"(\D+?)_?\d+", name))
-    }
-    for name in sorted(names.variables() - used - names.declared):
-        stem = name if name in stems else re.sub(r"_?[ijkn]$", "", name)
-        if stem in stems or name.lower() == "all":
-            example = f"{stems[stem]}, ... in full" if stem in stems else "them"
-            raise at(
-                names.first[name],
-                f"if {name} stands for several variables, list {example}: it is used nowhere else",
-            )
+def _constraints(clause: Clause, names: Vocabulary, value: Arithmetic) -> list[Relation]:
+    book_doubts.refuse_labels(clause.tokens)
+    tokens, listed = names.resolve(clause.tokens), _listed(clause, names)
+    found = []
+    value.spend(tokens[0], len(listed) * (len(tokens) - 3))
+    for first in listed:
+        found += _relations([first, *tokens[1:]], value)
+    found += _relations(tokens, value)
+    for k, item in enumerate(found, 1):
+        item.as_bound |= clause.in_bounds or bool(listed)
+        item.name = clause.name and clause.name + f"_{k}" * (len(found) > 1)
+    return found
 
 
 def read(text: str) -> Problem:
@@ -102,6 +100,7 @@ def read(text: str) -> Problem:
             draft.add_statement(section, tokens)
     if not draft.objective:
         raise InputError("there is no objective: write 'minimize' or 'maximize' and an expression")
+    book_doubts.drop_remarks(draft)
     lam = draft.parameter and draft.parameter.text
     declared = {*draft.order, *draft.free, *([lam] if lam else [])}
     names = Vocabulary(draft.objective, [c.listed + c.tokens for c in draft.clauses], declared)
@@ -115,27 +114,19 @@ def read(text: str) -> Problem:
         )
     if draft.parameter and lam not in used:
         raise at(draft.parameter, f"the parameter {lam} does not appear in the objective")
+    counts = Counter(t.text for t in chain(resolved, *(c.listed + c.tokens for c in draft.clauses)))
+    lonely = {name for name, count in counts.items() if count == 1} - declared
     relations = []
     for clause in draft.clauses:
-        tokens = names.resolve(clause.tokens)
-        if clause.listed and (
-            tokens[0].kind not in ("name", "quoted") or tokens[1].kind != "sense"
-        ):
-            raise at(
-                clause.listed[0],
-                f"{clause.listed[0].text} has no <=, >= or =; write a list as x, y >= 0",
-            )
-        listed = names.resolve(_expand_list(clause.listed, tokens[0], names.known))
-        found = [
-            r for first in (*listed, tokens[0]) for r in _relations([first, *tokens[1:]], value)
-        ]
-        for k, item in enumerate(found, 1):
-            item.as_bound |= clause.in_bounds or bool(listed)
-            item.name = clause.name and clause.name + f"_{k}" * (len(found) > 1)
-            used.update(m[0] for m in item.body if m and len(item.body) - (() in item.body) > 1)
-        relations += found
-    _refuse_vectors(names, used)
+        book_doubts.refuse_units(clause.tokens, lonely)
+        relations += _constraints(clause, names, value)
+    for item in relations:
+        if len(item.body) - (() in item.body) > 1:
+            used.update(monomial[0] for monomial in item.body if monomial)
+    book_doubts.refuse_vectors(names, used)
     variables = [*draft.order, *poly.natural_order(names.variables() - draft.order.keys())]
+    for name in variables if draft.all_nonnegative else ():
+        relations += [Relation(ZERO, {(name,): ONE}, None, "")] * (name not in draft.free)
     problem = poly.assemble(
         [v for v in variables if v != lam], objective, draft.sense == "max", relations, lam
     )
@@ -146,4 +137,12 @@ def read(text: str) -> Problem:
         if low is None and high is None
     )
     qp = changed(qp, _left_free=tuple(name for name in unsaid if name not in draft.free))
+    if draft.end is not None and qp._left_free:
+        raise at(
+            draft.end,
+            f"'end' closes an LP file, in which {qp._left_free[0]} would be "
+            "nonnegative; here it is "
+            "free. Bound it, or remove this line",
+        )
+    book_doubts.warn_of_strays(names, counts, qp._left_free)
     return qp if isinstance(problem, QP) else changed(problem, qp=qp)

@@ -93,28 +93,18 @@ class Arithmetic:
                 "x^2 for a power, 2*x for a product, 1000 without spaces, and a comma between "
                 "constraints",
             )
-        if before.kind == "number" and before.text.endswith(".") and token.spaced:
-            raise at(
-                token, f"is {quoted(before.text)} a label or a factor? Remove it, or its full stop"
-            )
         opens = token.kind == "open" and [t.kind for t in after] == ["number", "close"]
         if opens and (before.kind != "number" and not token.spaced and before.kind != "close"):
             raise at(token, f"write {before.text}{after[0].text} for an index, or * for a product")
-        if opens and token.spaced and self.position + 4 == len(self.tokens):
-            raise at(
-                token, f"is ({after[0].text}) a label or a factor? Remove it, or put * before it"
-            )
-        if self.position == 3 and token.spaced and [t.kind for t in self.tokens[:3]] == _LABEL:
-            raise at(
-                token,
-                f"is ({self.tokens[1].text}) a label or a factor? Remove it, or put * after it",
-            )
+
+    def spend(self, token: Token, terms: int) -> None:
+        self.work += terms
+        if self.work > MAX_EXPANSION:
+            raise at(token, f"multiplying out is over the limit of {MAX_EXPANSION:,} terms")
 
     def _multiply(self, token: Token, p: Polynomial, q: Polynomial) -> Polynomial:
         if len(p) > 1 or len(q) > 1:
-            self.work += len(p) * len(q) * (1 + _weight(p) + _weight(q))
-            if self.work > MAX_EXPANSION:
-                raise at(token, f"multiplying out is over the limit of {MAX_EXPANSION:,} terms")
+            self.spend(token, len(p) * len(q) * (1 + _weight(p) + _weight(q)))
         try:
             value = poly.product(p, q)
         except poly.TooHigh as high:
@@ -183,9 +173,6 @@ class Arithmetic:
             return value
         place = "after" if token.kind == "end" and self.position > 1 else "at"
         raise at(token, f"a number or a variable is missing {place} {quoted(token.text)}")
-
-
-_LABEL = ["open", "number", "close"]
 
 
 def _weight(p: Polynomial) -> int:

@@ -79,10 +79,13 @@ class _Reader:
         first, separators = self.token, set()
         while (token := self.token).kind != "close":
             if token.kind == "open" and not row:
-                inner = self.bracket(depth + 1)
+                opened, inner = self.position, self.bracket(depth + 1)
+                stacked = any(t.kind == ";" for t in self.tokens[opened : self.position])
                 self.skip(",", ";", "newline")
                 # A lone inner bracket is a wrapper, as in array([...]); each of several is a row.
                 alone = not rows and self.token.kind == "close"
+                if stacked and not alone:
+                    raise at(token, "blocks side by side are not read; write M row by row")
                 rows += inner if alone else [(token, [a for _, part in inner for a in part])]
             elif self.skip(";", "newline"):
                 rows += [(first, row)] * bool(row)
@@ -130,6 +133,9 @@ class _Reader:
             name = self.token
             if name.kind == "end":
                 break
+            if name.text.lower() == "and":
+                self.position += 1
+                continue
             key = name.text.lower()
             if key not in ("m", "q") or self.tokens[self.position + 1].text != "=":
                 raise at(name, f"expected 'M =' or 'q =', but found {quoted(name.text)}")

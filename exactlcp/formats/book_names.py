@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import re
+from bisect import bisect_left
 from collections.abc import Iterator
+from functools import cached_property
 
 from exactlcp.errors import quoted, warn
 from exactlcp.formats.book_tokens import Token, at
@@ -11,6 +13,7 @@ from exactlcp.formats.book_tokens import Token, at
 INFINITY = ("inf", "infinity")
 _FUNCTIONS = frozenset("sqrt exp log ln log2 log10 sin cos tan abs min max sum norm pow".split())
 _INDEXED_RUN = re.compile(r"(?:[^\W\d_]_?[0-9]+){2,}")
+_NUMBERED = re.compile(r"(\D+)([0-9]{1,9})")
 _UNDERSCORE = re.compile(r"(?<=[^\W\d_])_(?=[0-9])")
 _EXPONENT = re.compile(r"[0-9.]+([eE])([-+]?)([0-9]+)")
 
@@ -116,6 +119,21 @@ class Vocabulary:
             else:
                 result.append(token)
         return result
+
+    @cached_property
+    def _numbered(self) -> list[tuple[str, int, str]]:
+        matches = filter(None, map(_NUMBERED.fullmatch, self.known))
+        return sorted((match[1], int(match[2]), match[0]) for match in matches)
+
+    def between(self, first: str, last: str) -> list[str] | None:
+        """The names that x1, ..., x5 leaves out; None if these are no such ends."""
+        a, b = _NUMBERED.fullmatch(first), _NUMBERED.fullmatch(last)
+        if not a or not b or a[1] != b[1] or int(a[2]) >= int(b[2]):
+            return None
+        start, stop = (
+            bisect_left(self._numbered, key) for key in ((a[1], int(a[2]) + 1), (b[1], int(b[2])))
+        )
+        return [name for _, _, name in self._numbered[start:stop]]
 
     def variables(self) -> set[str]:
         return self.known - self.meanings.keys()

@@ -9,20 +9,21 @@ from dataclasses import dataclass, field
 from exactlcp.errors import InputError, quoted
 from exactlcp.formats import interchange
 from exactlcp.formats.book_names import INFINITY
-from exactlcp.formats.book_tokens import Token, at, lines_of, tokens_of
+from exactlcp.formats.book_tokens import STRING, Token, at, lines_of, tokens_of
 from exactlcp.limits import MAX_NESTING
 
 Tokens = list[Token]
 _HEADING = re.compile(
-    r'"(?:[^"\\]|\\.)*"'
-    r"|(?P<rows>(?<![\w.])(?:(?:subject(?:ed)?\s+to|such\s+that)(?:\s+(?:the\s+)?constraints?)?\b"
+    STRING + r"|(?P<rows>(?<![\w.])(?:(?:sub(?:ject(?:ed)?|j?\.?)\s+to|such\s+that)"
+    r"(?:\s+(?:the\s+)?(?:constraint|restriction|condition)s?)?\b"
     r"|s\.\s?t\b\.?|s/t\b(?=\s|$)(?<=^s/t))|^st\b\.?(?!\s*[<>=*^+/])|^constraints?\s*(?=:|$))\s*:?"
     r"|(?P<bounds>^bounds?\s*(?::|$))",
     re.IGNORECASE,
 )
 _OPENING = re.compile(
-    r"(?:(min)|max)(?:imi[sz]e|imum)?(?![^\W\d_])(?!\d*\s*[<>=])\.?\s*:?", re.IGNORECASE
+    r"(?:(min)|max)(?:imi[sz]e|imum)?(?![^\W\d])(?!\d*\s*[<>=])\.?\s*:?", re.IGNORECASE
 )
+_INDEX_RANGE = re.compile(r"\bfor (?:all |each )?[ijk]\b|∀|[,(] ?[ijk] ?= ?1 ?, ?[2.]")
 _BRACKETS = re.compile(r"[(\[{]" * (MAX_NESTING + 1))
 _CONTINUING = ("+", "-", "*", "/", "^", "sense", ":")
 _SEPARATORS = ("and", "with", "where")
@@ -46,14 +47,27 @@ def _has_sense(tokens: Tokens) -> bool:
 
 def _sections(text: str) -> Iterator[tuple[str, Tokens]]:
     """Each line's tokens, cut at headings, with the heading that comes just before them."""
+    seen: set[str] = set()
     for number, line in lines_of(text):
         if _BRACKETS.search(line):
             raise InputError(f"line {number}: the nesting is over the limit of {MAX_NESTING}")
+        if _INDEX_RANGE.search(line):
+            raise InputError(
+                f"line {number}: an index is not read; list the variables, as x1, x2 >= 0 or "
+                "x1, ..., x7 >= 0"
+            )
         heading, position = "", 0
-        if opening := _OPENING.match(line):
+        # After the objective, a comparison that starts like one is a constraint named min1, say.
+        if (opening := _OPENING.match(line)) and not (
+            seen and (re.search("[<>]", line) or "=" in line.partition(":")[2])
+        ):
             heading, position = "min" if opening[1] else "max", opening.end()
+            seen.add(heading)
         for match in _HEADING.finditer(line, position):
+            if match.lastgroup in seen and match[0].strip().lower() == "st":
+                raise InputError(f'line {number}: st is a keyword; write "st" for a variable')
             if match.lastgroup:
+                seen.add(match.lastgroup)
                 yield heading, tokens_of(line[position : match.start()], number)
                 heading, position = match.lastgroup, match.end()
         yield heading, tokens_of(line[position:], number)
@@ -150,6 +164,8 @@ class Draft:
     order: dict[str, None] = field(default_factory=dict)
     free: set[str] = field(default_factory=set)
     parameter: Token | None = None
+    end: Token | None = None
+    all_nonnegative: Token | None = None
 
     def add_objective(self, sense: str, tokens: Tokens) -> None:
         if self.sense:
@@ -191,12 +207,10 @@ class Draft:
             words = [word_of(token) for token in part]
             if words[0] in _PARAMETER and len(part) > 1 and part[1].kind != "sense":
                 self._add_parameter([token for token in part[1:] if token.kind != ":"])
+            elif words[:2] == ["all", "variables"] and _says_nonnegative(part[2:]):
+                self.all_nonnegative = part[0]
             elif words == ["end"]:
-                raise at(
-                    part[0],
-                    "'end' closes an LP file, whose variables are nonnegative by "
-                    "default: name it .lp, or remove this line",
-                )
+                self.end = part[0]
             elif (
                 len(part) == 1
                 and part[0].kind in ("name", "quoted", "...")
@@ -261,6 +275,11 @@ class Draft:
             )
             self.clauses.append(Clause([part[0], sense, zero], None, waiting, True))
         return said in _FREE or said in _SIGNED
+
+
+def _says_nonnegative(tokens: Tokens) -> bool:
+    said = "".join(t.text.lower() for t in tokens[:6] if word_of(t) not in _FILLER)
+    return said in (">=0", "nonnegative", "non-negative")
 
 
 def _spelt(tokens: Tokens) -> str:

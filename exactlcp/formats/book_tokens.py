@@ -27,18 +27,19 @@ _SIGNS = {
 _RAISED = re.compile("[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 _LOOSE_SUBSCRIPT = re.compile(r"(?<![^\W\d])(?<![₀-₉_])[₀-₉]|[₀-₉](?=[0-9])")
 _VULGAR = re.compile("[¼-¾⅐-⅞]")
-_STRING = r'"(?:[^"\\]|\\.)*"'
-_PROTECTED = re.compile(rf"({_STRING})|(?:#|//).*")
+STRING = r'"(?:[^"\\]|\\.)*"?'  # One that is not closed is refused later.
+_PROTECTED = re.compile(rf"({STRING})|(?:#|//).*")
 _TOKEN = re.compile(
-    rf"(\s*)(?:(?P<number>{UNSIGNED})|(?P<name>[^\W\d]\w*(?:(?<=_)\{{\w+\}})?)|(?P<quoted>{_STRING})"
-    r"|(?P<sense><=|>=|=<|=>|==|[<>=])|(?P<mark>\*\*|\.\.\.|[-+*/^,;:.'])"
+    rf"(\s*)(?:(?P<number>{UNSIGNED})|(?P<name>[^\W\d]\w*(?:(?<=_)\{{\w+\}})?)|(?P<quoted>{STRING})"
+    r"|(?P<sense><=|>=|=<|=>|==|[<>=])|(?P<mark>\*\*|\. ?\. ?\.|[-+*/^,;:.'&])"
     r"|(?P<open>[(\[{])|(?P<close>[)\]}])|(?P<stray>\S))"
 )
-_SPELLINGS = {"=<": "<=", "=>": ">=", "==": "=", "**": "^"}
+_SPELLINGS = {"=<": "<=", "=>": ">=", "==": "=", "**": "^", "&": ";", ". . .": "..."}
 _STRAYS = {
     "%": "write a percentage as a decimal, and start a comment with #",
     "?": "if it stands for ≤ or ≥ that was lost in saving, write <= or >=",
     "\\": "LaTeX is not read; write <=, >= and 1/2",
+    "$": "leave out currency signs",
     "|": "absolute values are not supported; bound t >= x and t >= -x instead",
 }
 
@@ -61,10 +62,10 @@ def _plain(piece: str, line: int) -> str:
     """
     if _LOOSE_SUBSCRIPT.search(piece):
         raise InputError(f"line {line}: a subscript must follow its letter, as in x₁")
-    if mixed := re.search(r"(?<![\w.])[0-9]+\s*[¼-¾⅐-⅞]", piece):
+    if mixed := re.search(r"(?<![\w.])[0-9]+ ?[¼-¾⅐-⅞]", piece):
         raise InputError(f"line {line}: {mixed[0]} may be a sum or a product; write one fraction")
     piece = _RAISED.sub(lambda match: f"^{match[0]} ", piece)
-    piece = _VULGAR.sub(lambda match: f" ({match[0]})", piece)
+    piece = _VULGAR.sub(lambda match: f" {match[0]} ", piece)
     return unicodedata.normalize("NFKC", piece.translate(_SIGNS)).translate(_SIGNS)
 
 
@@ -86,10 +87,14 @@ def lines_of(text: str) -> Iterator[tuple[int, str]]:
 
 def tokens_of(text: str, line: int) -> list[Token]:
     tokens: list[Token] = []
-    for match in _TOKEN.finditer(text):
+    for match in _TOKEN.finditer(text.rstrip()):
         kind = match.lastgroup or ""
         word = match[kind]
         if kind == "name":
+            if re.match("_[0-9]", word):
+                raise InputError(
+                    f"line {line}: write numbers without _, and names with a letter first"
+                )
             word = word.replace("{", "").replace("}", "") if word[-1] == "}" else word
         elif kind in ("sense", "mark"):
             word = _SPELLINGS.get(word, word)

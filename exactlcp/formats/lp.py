@@ -102,8 +102,29 @@ class _Reader:
 
     def variable(self) -> str:
         name = self.take("name", "a variable")
-        self.variables[name] = None
+        if name not in self.variables:
+            self.check_name(name)
+            self.variables[name] = None
         return name
+
+    def check_name(self, name: str) -> None:
+        """The format allows brackets, commas and more in a name, so algebra could pass for one."""
+        if name.replace("_", "").isalnum() and name.isascii():
+            return
+        words = re.split("[,/;()]", name)
+        algebra = name.count("(") != name.count(")") or name[-1] in ",;" or name[0] in "(,;"
+        algebra |= not all(c.isascii() or c.isalpha() for c in name)
+        algebra |= (
+            "(" not in name
+            and len(words) > 1
+            and all(w in self.variables or w.isdigit() for w in words)
+        )
+        if algebra:
+            raise InputError(
+                f"line {self.line}: {quoted(name)} would be one name in the LP format, "
+                "which has no "
+                "brackets, fractions or lists; multiply out, or use the text format"
+            )
 
     def label(self) -> str | None:
         if self.token.kind == "section" or self.after.text != ":":
@@ -217,7 +238,9 @@ class _Reader:
         if self.token.kind != "name" or infinity_sign(self.token.text):
             value = self.value()
             found = self.limits(-self.sense(), value)
-        name = self.variable()
+        known, name = self.token.text in self.variables, self.variable()
+        if not known and name.swapcase() in self.variables:
+            warn(f"line {self.line}: {name} and {name.swapcase()} are different variables")
         if not found and self.token.text.lower() == "free":
             self.take()
             found = {-1: None, 1: None}
@@ -237,6 +260,10 @@ class _Reader:
                 missing = "the file ends without End; it may have been cut short"
                 cause = "only one objective and linear constraints are supported"
                 raise InputError(f"line {self.line}: {cause if section else missing}")
+            if section == "rows" and self.relations:
+                raise InputError(
+                    f"line {self.line}: a second Subject To; no variable may be named st"
+                )
             while self.token.kind != "section":
                 if section == "integers":
                     name = self.take()

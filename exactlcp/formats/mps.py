@@ -51,7 +51,7 @@ class _Reader:
         self.header: list[str] = []
         self.numbers, self.coefficients_read = _Numbers(), _Numbers()
         self.in_order = True  # No column comes back after another.
-        self.name, self.maximize = "", False
+        self.name, self.maximize, self.has_sense = "", False, False
         self.objective: str | None = None
         self.kinds: dict[str, str] = {}
         self.entries: dict[str, Sparse] = {}  # by row, the objective and spare N rows included
@@ -126,7 +126,7 @@ class _Reader:
         elif len(words) != 1 or words[0].upper() not in _SENSES:
             raise InputError(f"OBJSENSE must be MIN or MAX, not {quoted(' '.join(words))}")
         else:
-            self.maximize = _SENSES[words[0].upper()]
+            self.maximize, self.has_sense = _SENSES[words[0].upper()], True
 
     def rows(self, section: str, words: list[str]) -> None:
         for fields in self.records():
@@ -269,6 +269,8 @@ class _Reader:
         return (rhs, rhs + abs(width)) if upward else (rhs - abs(width), rhs)
 
     def problem(self) -> QP:
+        if self.lines[0].strip().upper() == "*SENSE:MAXIMIZE" and not self.has_sense:
+            self.maximize, self.notes["PuLP"] = True, "it is maximised, as its first comment says"
         if self.objective is not None and self.kinds.get(self.objective) != "N":
             raise InputError(f"OBJNAME names {quoted(self.objective)}, which is no N row")
         n, variables = len(self.columns), tuple(self.columns)

@@ -73,10 +73,13 @@ def read(text: str) -> LCP:
             )
     titles = header[cut:] if len(header) == cut + n + 1 else [cell for cell in header if cell]
     *of_M, of_q = _order(titles, "z", n, ["q"])
-    if (
-        "q" in [title.lower() for title in titles]
-        and titles[min(of_q, len(titles) - 1)].lower() != "q"
-    ):
+    called_q = [
+        k for k, title in enumerate(titles) if title.lower() in ("q", "rhs", "const", "constant")
+    ]
+    called_q += [0] * (
+        titles[:1] in (["b"], ["B"]) and not any(t.lower() in ("a", "c") for t in titles)
+    )
+    if called_q and min(of_q, len(titles) - 1) not in called_q:
         raise InputError(
             f"line {rows[top - 1][0]}: put q last, or name the other columns z1, z2, ... too"
         )

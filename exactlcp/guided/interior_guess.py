@@ -20,6 +20,7 @@ from exactlcp.model.linear import Vector, along
 from exactlcp.model.problems import QP
 
 _FAR = 1e4
+_INFINITE = 1e29  # PIQP prints a complaint about a row whose limits are both past 1e30.
 
 
 @dataclass(frozen=True)
@@ -32,13 +33,14 @@ class Estimate:
 def _interior_point(P: Any, c: Array, A: Any, limits: Limits, budget: Budget) -> Estimate | None:
     budget.enter("float guess")
     m = A.shape[0]
-    low, high = limits.low, limits.high
+    low = np.where(limits.low > -_INFINITE, limits.low, -math.inf)
+    high = np.where(limits.high < _INFINITE, limits.high, math.inf)
     equal = low[:m] == high[:m]
-    ranged = ~equal & (np.isfinite(low[:m]) | np.isfinite(high[:m]))
     fixed = low[m:] == high[m:]
     moving = ~fixed  # An interior point method needs an interior.
     x = np.where(fixed, low[m:], 0.0)
     shift, B = A @ x, A.tocsc()[:, moving].tocsr()
+    ranged = ~equal & ((low[:m] - shift > -_INFINITE) | (high[:m] - shift < _INFINITE))
     solver = piqp.SparseSolver()
     settings = solver.settings
     settings.eps_abs = settings.eps_duality_gap_abs = 1e-11

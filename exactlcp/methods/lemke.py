@@ -15,7 +15,7 @@ from exactlcp.model.linear import Vector, combine, dot
 from exactlcp.model.problems import LCP, numbered
 from exactlcp.rationals import ONE
 
-PHASE = "Lemke's algorithm"
+PHASE = "complementary pivots"
 
 
 def first_tableau(

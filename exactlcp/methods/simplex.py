@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Collection, Container, Mapping
 
 from gmpy2 import mpq
 
 from exactlcp.engine import ratio
 from exactlcp.engine.run import Move, Reason, Run
-from exactlcp.engine.tableau import RHS, Tableau
+from exactlcp.engine.tableau import RHS, Equation, Tableau
 from exactlcp.methods.standard import Names, Standard
 from exactlcp.model.evidence import Infeasible, Optimal, QPEvidence, Unbounded
 from exactlcp.model.linear import Sparse, Vector
@@ -16,6 +17,27 @@ from exactlcp.model.problems import objective_at
 from exactlcp.rationals import ONE
 
 Equations = list[tuple[int, Sparse]]
+
+
+def _neutral(t: Tableau, costs: Equation, pairs: Mapping[int, int]) -> list[int]:
+    """The admissible variables whose pivot leaves the objective's row as it is."""
+    open_ = (j for j in sorted(pairs) if j not in t.row_of and pairs[j] not in t.row_of)
+    return [j for j in open_ if costs and j not in costs and ratio.blocking(t, j)]
+
+
+def _unbarring(run: Run, t: Tableau, costs: Equation, pairs: Mapping[int, int]) -> dict[int, int]:
+    """At a stall, the neutral variables that push out the partner of one that would gain.
+
+    Textbooks take such a pivot when C is singular. The next one gains, so the method stays finite.
+    """
+    found = {}
+    for j in _neutral(t, costs, pairs):
+        run.budget.check()
+        tied = ratio.least(t, ratio.blocking(t, j), j, RHS)
+        leaving = t.basis[ratio.settle(t, tied, j, run.tie_rule, None)]
+        if leaving in pairs and costs.get(pairs[leaving], 0) > 0:
+            found[j] = 1
+    return found
 
 
 def minimise(
@@ -48,6 +70,9 @@ def minimise(
             }
         pending: dict[int, int] = {}
         for j in [j for j in wanted if j not in t.row_of]:
+            if pending and run.listener is None and run.pilot is None:
+                break  # Only a person needs to know all the choices.
+            run.budget.check()
             signs = [options[j]] if j in options else [1, -1]
             if blocked := [sign for sign in signs if ratio.blocking(t, j, sign)]:
                 pending[j] = blocked[0]
@@ -55,12 +80,14 @@ def minimise(
             reason, entering = Reason.FREE, next(iter(pending))
         elif options:
             reason, entering = Reason.STEEPEST, max(options, key=lambda j: costs[j] * options[j])
+        elif options := _unbarring(run, t, costs, pairs):
+            reason, entering = Reason.UNBARRING, next(iter(options))
         else:
             return None
         options |= pending
-        done = run.step(
-            t, Move(phase, reason, options, entering, objective, objective, pairs=pairs)
-        )
+        neutral = _neutral(t, costs, pairs) if run.pilot else []
+        move = Move(phase, reason, options, entering, objective, objective, None, pairs, neutral)
+        done = run.step(t, move)
         if done.leaving is None:
             return done.entering, options[done.entering]
 
@@ -76,6 +103,9 @@ class Primal:
             i: self.names.new(self.label(slack_name, i)) for i, r in enumerate(form.rows) if r.slack
         }
         self.w: dict[int, int] = {}
+        self.own: dict[
+            int, tuple[int, mpq]
+        ] = {}  # row -> a variable of it alone, which starts basic
 
     def label(self, letter: str, i: int) -> str:
         return letter if len(self.form.rows) == 1 else f"{letter}{i + 1}"
@@ -84,12 +114,25 @@ class Primal:
         """The coefficient of w_i, which starts at |b_i|."""
         return -1 if self.form.rows[i].rhs < 0 else 1
 
+    def use_own_variables(self) -> Primal:
+        """Spare an equality its artificial, if the problem states its slack itself."""
+        rows = self.form.rows
+        counts = Counter(k for row in rows for k, _ in row.terms)
+        for i, row in enumerate(rows):
+            for k, a in () if row.slack else row.terms:
+                if counts[k] == 1 and k not in self.form.free and a * self._sign(i) == 1:
+                    self.own[i] = k, a
+        return self
+
     def constraint_equations(self) -> Equations:
         equations = []
         for i, row in enumerate(self.form.rows):
             equation = dict(row.terms) | {RHS: row.rhs}
             if row.slack:
                 equation[self.y[i]] = mpq(row.slack)
+            if i in self.own:
+                equations.append((self.own[i][0], equation))
+                continue
             if not row.slack or row.slack * row.rhs < 0:
                 self.w[i] = self.names.new(self.label("w", i))
                 equation[self.w[i]] = mpq(self._sign(i))
@@ -101,17 +144,19 @@ class Primal:
         total = self.names.new(name)
         return total, {total: ONE} | {j: a if j == RHS else -a for j, a in terms.items()}
 
-    def multipliers(self, t: Tableau, objective: int, cost_of_w: int) -> Vector:
-        """How much of each row has been subtracted from the objective's row, read off y and w."""
-        r = t.row_of[objective]
-        return self.form.duals(
-            [
-                -t.entry(r, self.y[i]) * row.slack
-                if row.slack
-                else -(t.entry(r, self.w[i]) + cost_of_w) * self._sign(i)
-                for i, row in enumerate(self.form.rows)
-            ]
-        )
+    def multipliers(self, t: Tableau, objective: int, in_phase_1: bool) -> Vector:
+        """How much of each row the objective's has taken, read off a column of that row alone."""
+        u = []
+        for i, row in enumerate(self.form.rows):
+            if row.slack:
+                j, a, cost = self.y[i], row.slack, 0
+            elif i in self.own:
+                j, a = self.own[i]
+                cost = 0 if in_phase_1 else self.form.p[j]
+            else:
+                j, a, cost = self.w[i], self._sign(i), int(in_phase_1)
+            u.append(-(t.entry(t.row_of[objective], j) + cost) / a)
+        return self.form.duals(u)
 
     def make_feasible(
         self,
@@ -127,7 +172,7 @@ class Primal:
         minimise(run, t, phase, total, eligible | {*wanted}, to_zero=True, wanted=wanted)
         if not t.is_zero(total):
             run.show(t, phase)
-            return Infeasible(self.multipliers(t, total, 1))
+            return Infeasible(self.multipliers(t, total, in_phase_1=True))
         for w in [w for w in self.w.values() if w in t.row_of]:
             if options := sorted(eligible.intersection(t.rows[t.row_of[w]])):
                 run.exchange(t, phase, w, options)
@@ -148,10 +193,10 @@ class Primal:
 
 
 def solve(run: Run, form: Standard) -> QPEvidence:
-    system = Primal(form, "s")
+    system = Primal(form, "s").use_own_variables()
     equations = system.constraint_equations()
     cost = dict(enumerate(form.p)) | {RHS: objective_at(form.qp, form.origin)}
-    equations.append(system.objective_equation("f", cost))
+    equations.append(system.objective_equation("-f" if form.qp._negated else "f", cost))
     equations.append(system.objective_equation("Σw", dict.fromkeys(system.w.values(), ONE)))
     f, total = equations[-2][0], equations[-1][0]
     t = Tableau(system.names, equations, form.free, run.budget.check, totals=(f, total))
@@ -161,7 +206,8 @@ def solve(run: Run, form: Standard) -> QPEvidence:
         return infeasible
     t.hidden -= {f}
     t.discard(w for i, w in system.w.items() if i in system.y)  # Their slacks give the multipliers.
-    if ray := minimise(run, t, "phase 2", f, {*system.x, *system.y.values()}):
+    phase = "phase 2" if system.w else "the simplex method"
+    if ray := minimise(run, t, phase, f, {*system.x, *system.y.values()}):
         return Unbounded(system.point(t), system.edge(t, *ray))
-    run.show(t, "phase 2")
-    return Optimal(system.point(t), system.multipliers(t, f, 0))
+    run.show(t, phase)
+    return Optimal(system.point(t), system.multipliers(t, f, in_phase_1=False))

@@ -20,7 +20,11 @@ from exactlcp.model.evidence import Infeasible, Optimal, QPEvidence, Unbounded
 from exactlcp.model.linear import Vector
 from exactlcp.rationals import ONE, ZERO
 
-CLEARING, RECURSION, APPROACH = "clearing Z", "long form", "long form, up to the stated problem"
+CLEARING, RECURSION, APPROACH = (
+    "removing the last Z",
+    "long form",
+    "long form, up to the stated problem",
+)
 
 
 @dataclass(frozen=True)

@@ -2,12 +2,8 @@
 
 from __future__ import annotations
 
-from typing import Any
-
-from gmpy2 import mpq
-
 from exactlcp.engine.elimination import Elimination
-from exactlcp.engine.infinitesimal import Quotient
+from exactlcp.engine.infinitesimal import limit
 from exactlcp.engine.run import Run
 from exactlcp.engine.tableau import Tableau
 from exactlcp.errors import InternalError
@@ -15,7 +11,6 @@ from exactlcp.methods.simplex import minimise
 from exactlcp.methods.standard import Standard
 from exactlcp.methods.wolfe_system import System
 from exactlcp.model.evidence import Infeasible, Optimal, QPEvidence, Unbounded
-from exactlcp.rationals import ZERO
 
 INITIATION, RECURSION, WITH_DELTA = "initiation", "short form", " with δ"
 
@@ -60,11 +55,7 @@ def solve(run: Run, form: Standard) -> QPEvidence:
 
     # As δ falls to 0, x tends to an optimum if there is one. If not, δx tends to a ray of descent.
     x = [t.value(k) for k in system.x]
-    limit = [_coefficient(value, 0) for value in x]
-    if None in limit:
-        return Unbounded(feasible, form.direction([_coefficient(value, -1) for value in x]))
-    return Optimal(form.point(limit), system.duals(_coefficient(t.value(u), 0) for u in system.u))
-
-
-def _coefficient(value: Any, order: int) -> mpq | None:
-    return value.coefficient(order) if isinstance(value, Quotient) else ZERO
+    optimum = [limit(value) for value in x]
+    if None in optimum:
+        return Unbounded(feasible, form.direction([limit(value, -1) for value in x]))
+    return Optimal(form.point(optimum), system.duals(limit(t.value(u)) for u in system.u))

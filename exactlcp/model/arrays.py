@@ -12,7 +12,7 @@ from exactlcp.rationals import ZERO, NumberReader
 
 
 def is_sequence(value: Any) -> bool:
-    if isinstance(value, list | tuple):
+    if isinstance(value, list | tuple) or hasattr(value, "tocoo"):
         return True
     if isinstance(value, str | bytes | Mapping | Set) or getattr(value, "shape", None) == ():
         return False
@@ -35,7 +35,7 @@ def _listed(value: Any) -> list[Any]:
 
 def entries(value: Any, name: str, length: int | None = None, why: str = "") -> list[Any]:
     """The entries of a vector, which may be a scalar, a row matrix or a column matrix."""
-    if isinstance(value, Mapping | Set) or value is None:
+    if value is None or (isinstance(value, Mapping | Set) and not is_sequence(value)):
         raise InputError(f"{name} must be a list of numbers, not {quoted(value)}")
     items = _listed(value) if is_sequence(value) else [value]
     if items and all(map(is_sequence, items)):
@@ -78,7 +78,7 @@ def _position(value: Any, where: str, stop: int, read: NumberReader) -> int:
 
 def _coordinates(value: Any, name: str, read: NumberReader) -> tuple[int, int, Iterable[Any]]:
     """Height, width and (i, j, value) of scipy.sparse or {"shape": ..., "entries": ...}."""
-    if not isinstance(value, Mapping):
+    if hasattr(value, "tocoo"):
         coo = (value if value.ndim == 2 else value.reshape(1, -1)).tocoo()
         places = zip(coo.row.tolist(), coo.col.tolist(), _listed(coo.data), strict=True)
         return coo.shape[0], coo.shape[1], places

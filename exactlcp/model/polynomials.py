@@ -121,9 +121,9 @@ def assemble(
         if item.name is None and len(row) == 1 and row[0][1] == 1
     ]  # fmt: skip
     bounds = set()
-    # First the evident bounds: x >= 0, x <= 0, 0 <= x <= 4 and lists. Then a lone x <= 4.
+    # First the evident bounds: x >= 0, x <= 0, 0 <= x <= 4 and lists. Then a lone x >= 1 or x <= 4.
     for evident in (True, False):
-        for k in single:
+        for k in single if evident else sorted(single, key=lambda k: items[k].low is None):
             low, high, j = items[k].low, items[k].high, rows[k][0][0]
             one_sided = (low is None) != (high is None)
             if evident:

@@ -27,6 +27,7 @@ from exactlcp.model.linear import (
 )
 from exactlcp.model.statement import Stated
 from exactlcp.rationals import ZERO, NumberReader
+from exactlcp.views.document import counted
 
 _T = TypeVar("_T")
 _PER_VARIABLE = "one for each entry of q"
@@ -92,6 +93,7 @@ class QP(Stated):
     ub: Limits
     name: str = field(compare=False)
     _symbols: tuple[Any, ...] | None = field(default=None, compare=False)
+    _negated: bool = field(default=False, compare=False)  # stands for a maximisation
     _left_free: tuple[str, ...] = field(default=(), compare=False)  # with no word said of it
 
     def __init__(
@@ -146,7 +148,10 @@ class QP(Stated):
 
     def __repr__(self) -> str:
         kind = "LP" if self.is_linear else "QP"
-        return f"<{kind} with {len(self.q)} variables and {len(self.rows)} constraints>"
+        return (
+            f"<{kind} with {counted(len(self.q), 'variable')} and "
+            f"{counted(len(self.rows), 'constraint')}>"
+        )
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -256,7 +261,7 @@ def minimising(qp: QP) -> QP:
     if not qp.maximize:
         return qp
     P = tuple(scaled(row, -1) for row in qp.P)
-    return changed(qp, P=P, q=negated(qp.q), constant=-qp.constant, maximize=False)
+    return changed(qp, P=P, q=negated(qp.q), constant=-qp.constant, maximize=False, _negated=True)
 
 
 def feasibility(qp: QP) -> QP:

@@ -29,7 +29,7 @@ MEANINGS = {
     "infeasible": "no point meets the constraints",
     "unbounded": "the objective has no bound",
     "no_solution": "this LCP has no solution",
-    "nonconvex": "undecided, since the objective is not convex where the equalities hold",
+    "nonconvex": "undecided, since the objective is not convex",
     "kkt_point": "a stationary point of a nonconvex problem, not proved to be optimal",
     "ray": "undecided, since Lemke's algorithm ended on a ray that proves nothing",
     "cycled": "undecided, since the tie rule met a basis again",
@@ -37,7 +37,7 @@ MEANINGS = {
 }
 
 
-def valued(name: Inline, value: mpq) -> Cell:
+def valued(name: Inline, value: mpq) -> list[Inline]:
     """name = fraction, with its decimal."""
     return [name, " = ", value, decimal_suffix(value)]
 
@@ -66,6 +66,10 @@ def of_result(result: Result) -> Document:
         lines += assignments(names, result.x).lines
     if result.w is not None:
         lines += assignments([f"w{name[1:]}" for name in names], result.w).lines
+    if result.duals is not None and len(names) + len(result.duals) <= MOST_LINES:
+        # The optimum's rate of change with a right-hand side.
+        sign = 1 if getattr(result.problem, "maximize", False) else -1
+        lines += [["shadow price of ", *valued(Name(c), sign * y)] for c, y in result.duals.items()]
     document += [Lines(lines)] * bool(lines)
     if result.farkas is not None:
         document += contradiction(result.problem, result.farkas)  # type: ignore[arg-type]

@@ -9,7 +9,7 @@ from typing import Any
 import sympy
 from sympy.matrices.expressions.matexpr import MatrixElement
 
-from exactlcp.errors import InputError, one_of, quoted
+from exactlcp.errors import InputError, one_of, quoted, warn
 from exactlcp.model import arrays
 from exactlcp.model import polynomials as poly
 from exactlcp.model.polynomials import Polynomial, Relation
@@ -36,6 +36,8 @@ def _cells(side: Any) -> list[Any]:
         return list(
             sympy.Matrix(side.as_explicit() if isinstance(side, sympy.MatrixExpr) else side)
         )
+    if isinstance(side, sympy.Expr):
+        return [side]
     return arrays.entries(side, "a side of a constraint") if arrays.is_sequence(side) else [side]
 
 
@@ -46,9 +48,9 @@ class Translator:
         self._names: dict[Any, str] = {}
 
     def name(self, symbol: Any) -> str:
+        if not _is_variable(symbol):
+            raise InputError(f"expected a sympy symbol, or a list of them, not {quoted(symbol)}")
         if symbol not in self._names:
-            if not _is_variable(symbol):
-                raise InputError(f"{quoted(symbol)} is not a sympy symbol")
             self._names[symbol] = name = str(symbol)
             if self.symbols.setdefault(name, symbol) != symbol:
                 raise InputError(
@@ -118,6 +120,10 @@ class Translator:
         if item is sympy.true:  # x >= 0 for a nonnegative symbol, whose bound is added anyway
             return
         if item is sympy.false:
+            warn(
+                f"{where}: sympy has reduced it to False, so the problem is infeasible. It does "
+                "that too for Eq between a matrix and something of another shape"
+            )
             yield Relation(ONE, {}, None, where)
         elif isinstance(item, tuple) and len(item) == 3 and isinstance(item[1], str):
             yield from self._compare(
@@ -133,7 +139,7 @@ class Translator:
                 f"{where}: {quoted(item, 80)} is a strict inequality, at which an optimum need not "
                 f"exist; write {item.rel_op}= in place of {item.rel_op}"
             )
-        elif arrays.is_sequence(item) and not isinstance(item, sympy.Expr):
+        elif not isinstance(item, sympy.Expr) and arrays.is_sequence(item):
             for part in item:
                 yield from self._relations(part, where)
         else:

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 from gmpy2 import mpq
 
 from exactlcp import guided
+from exactlcp.engine.infinitesimal import limit
 from exactlcp.engine.tableau import RHS, Tableau
 from exactlcp.methods import convexity
 from exactlcp.methods.kkt import Conditions
@@ -36,7 +38,7 @@ _ROWS = "Each row of a tableau is an equation: its entries times the variables a
 @dataclass(frozen=True)
 class Setting:
     document: Document
-    point: Callable[[Tableau], Vector] | None = None  # the stated x at a tableau
+    point: Callable[[Tableau], Vector | None] | None = None  # the stated x at a tableau
 
 
 def _products(pairs: Sequence[tuple[str, str]]) -> Formula:
@@ -78,25 +80,26 @@ def _signs(names: Sequence[str], free: Sequence[int], restricted: Sequence[int])
 
 
 def _simplex(form: Standard) -> Document:
-    system = Primal(form, "s")
+    system = Primal(form, "s").use_own_variables()
     equations = system.constraint_equations()
-    names, w = system.names, set(system.w.values())
-    cost = statement.linear(enumerate(form.p), names, objective_at(form.qp, form.origin))
+    names, w, sign = system.names, set(system.w.values()), -1 if form.qp._negated else 1
+    cost = [(k, sign * a) for k, a in enumerate(form.p)]
+    f = statement.linear(cost, names, sign * objective_at(form.qp, form.origin))
     restricted = [j for j in (*system.x, *system.y.values()) if j not in form.free]
     lines = statement.shortened([_equation(terms, names, w) for _, terms in equations])
-    phase_1 = (
-        " Phase 1 first adds an artificial w to each row that lacks a basic slack, and "
-        "minimises their sum, Σw."
-    )
+    wrong = "negative" if sign < 0 else "positive"
+    plan = [
+        f"A feasible basis is optimal when the objective's row has no {wrong} entry",
+        ", and 0 under each free variable" * bool(form.free),
+        ". Phase 1 finds a feasible basis: it adds an artificial w to each row that lacks a basic "
+        "slack, and minimizes their sum, Σw" * bool(w),
+    ]
     return [
-        Paragraph("With slack variables, we minimise"),
-        Lines([Formula(Name(names[names.new("f")]), " = ", cost)]),
+        Paragraph("With slack variables, we ", "maximize" if sign < 0 else "minimize"),
+        Lines([Formula(Name(names[names.new("f")]), " = ", f)]),
         Paragraph("subject to"),
         Lines([*lines, *_signs(names, sorted(form.free), restricted)]),
-        Paragraph(
-            "A feasible basis is optimal when no variable can lower that form: its row has no "
-            f"positive entry, and 0 under each free variable.{phase_1 * bool(w)} {_ROWS}"
-        ),
+        Paragraph(f"{''.join(plan)}. {_ROWS}"),
     ]
 
 
@@ -104,41 +107,46 @@ def _wolfe(form: Standard, method: str, direction: Vector | None) -> Document:
     system = System(form, form.p, None if direction is None else {"λ": form.gradient(direction)})
     names, artificial = system.names, {*system.w.values(), *system.z}
     lines = statement.shortened(
-        [_equation(terms, names, artificial) for _, terms in system.equations[:-2]]
+        [_equation(row, names, artificial) for _, row in system.equations[:-2]]
     )
     pairs = [(names[a], names[b]) for a, b in system.pairs.items() if a < b]
-    plan = {
-        "wolfe-short": (
-            "Then ΣZ, the sum of the z that remain, is minimised to 0, with no variable "
-            "admitted while its complement is basic."
-        ),
-        "wolfe-long": (
-            "The long form first drops the linear term and minimises ΣZ, the sum of the z "
-            "that remain, to 0. Then a parameter brings the linear term in"
+    lines += [*_signs(names, system.free, sorted(system.pairs)), *[_products(pairs)] * bool(pairs)]
+    plan = [
+        "For a first basis, the row of each derivative gets an artificial variable z¹ or z², "
+        "added or subtracted to suit its right-hand side.",
+        "A constraint that lacks a basic slack gets an artificial w, and the initiation minimizes "
+        "their sum, Σw, to 0." * bool(system.w),
+        "The long form starts without the objective's linear term." * (method == "wolfe-long"),
+        "The sum ΣZ of the z is minimized to 0, with no variable admitted while its complement is "
+        "basic.",
+    ]
+    if method == "wolfe-long" and any(form.p):
+        carrier = "μ" if direction is None else "ν"
+        plan.append(
+            f"Then {carrier} times that term comes in; a row for 1-{carrier} stops it at 1."
         )
-        + (", as μ rises from 0 to 1." if direction is None else ": μ is the rise in λ."),
-    }[method]
+    plan += ["From there, the parameter μ is the change in λ."] * (direction is not None)
     return [
-        Paragraph("By Wolfe's Theorem 2, a point is optimal if it has multipliers u and v with"),
-        Lines(
-            [
-                *lines,
-                *_signs(names, system.free, sorted(system.pairs)),
-                *[_products(pairs)] * bool(pairs),
-            ]
-        ),
         Paragraph(
-            "Artificial variables w, z¹ and z² give a first basis. The initiation "
-            "minimises Σw to 0. "
-            f"{plan} {_ROWS}"
+            "By the Kuhn-Tucker conditions, a point is optimal if it meets the constraints, and "
+            "multipliers u for the constraints and v for the signs make each derivative of the "
+            "Lagrangian 0:"
         ),
+        Lines(lines),
+        Paragraph(" ".join(filter(None, [*plan, _ROWS]))),
     ]
 
 
-def _changes(stated: QP, analysis: convexity.Convex, form: Standard) -> Document:
+def _point(form: Standard, t: Tableau) -> Vector | None:
+    """With δ in the tableau, the limit of the point, if it has one."""
+    x = [limit(t.value(k)) for k in range(len(form.columns))]
+    return None if None in x else form.point(x)
+
+
+def _changes(stated: QP, analysis: convexity.Convex, form: Standard, method: str) -> Document:
     document: Document = []
-    if stated.maximize:
-        document.append(Paragraph("We minimise the negative of the objective."))
+    if stated.maximize and method != "simplex":
+        document.append(Paragraph("We minimize the negative of the objective."))
     if analysis.proof.Y:
         terms = [
             *statement.quadratic_terms(form.qp.P, stated.variables),
@@ -175,15 +183,15 @@ def setting(problem: Problem, method: str) -> Setting:
     if not isinstance(analysis, convexity.Convex):
         analysis = convexity.Convex(minimising(stated), Convexity(), True)
     form = Standard(analysis.qp)
-    document = _changes(stated, analysis, form)
+    document = _changes(stated, analysis, form, method)
     if method in ("lemke", "search"):
         conditions = Conditions(form)
         size = len(conditions.copies)
         opening = (
-            "Each constraint is turned to read ≥, and has a multiplier y and a slack u; "
-            "an equality "
-            "counts as two, and a free variable as a difference. v is the gradient of "
-            "the Lagrangian."
+            "These are the Kuhn-Tucker conditions. Each constraint is turned to read ≥, and has a "
+            "multiplier y and a slack u. Each v is a derivative of the Lagrangian."
+            + " An equality counts as two constraints." * any(not row.slack for row in form.rows)
+            + " A free variable is the difference of two." * bool(form.free)
         )
         return Setting(
             [*document, Paragraph(opening), *_lemke(conditions.lcp, conditions.names())],
@@ -199,4 +207,4 @@ def setting(problem: Problem, method: str) -> Setting:
         document += _wolfe(
             form, method, negated(problem.direction) if stated.maximize else problem.direction
         )
-    return Setting(document, lambda t: form.point([t.value(k) for k in range(len(form.columns))]))
+    return Setting(document, partial(_point, form))

@@ -17,7 +17,7 @@ from exactlcp.model.linear import Vector, along, dense, dot, times
 from exactlcp.model.paths import Path, Piece
 from exactlcp.model.problems import QP, objective_at
 from exactlcp.rationals import ONE, ZERO, decimal
-from exactlcp.teach.pictures import plane_of
+from exactlcp.teach.pictures import encoded, plane_of
 from exactlcp.views.document import printable
 
 Point = tuple[mpq, mpq]
@@ -119,13 +119,32 @@ def _annotate(axes: Any, marks: Sequence[tuple[float, float, str]]) -> None:
             note.remove()
 
 
+def _line_labels(qp: QP, plane: _Plane, corners: list[Point]) -> list[tuple[float, float, str]]:
+    """Each constraint's name, near one end of its line."""
+    marks = []
+    start, a, b = (times(qp.rows, v) for v in (plane.origin, *plane.spans))
+    for k, name in enumerate(qp.constraints[:12]):
+        for level in {qp.lower[k], qp.upper[k]} - {None} if a[k] or b[k] else ():
+            line = (a[k], b[k], level - start[k])
+            if ends := _clipped(corners, [line, (-line[0], -line[1], -line[2])]):
+                s, t = ((7 * p + q) / 8 for p, q in zip(max(ends), min(ends), strict=True))
+                marks.append((_float(s), _float(t), printable(name)))
+    return marks
+
+
 def _region(
     axes: Any, qp: QP, trail: list[tuple[str, Vector]], best: Vector | None, ray: Any
 ) -> list[Any]:
     plane = _Plane(qp)
     planes = plane.half_planes()
     stops = [(name, p) for name, x in trail if (p := plane.drop(x)) is not None]
-    ends = [plane.drop(x) for x in (best, ray and ray[0], ray and along(ray[0], 1, ray[1])) if x]
+    ends = [plane.drop(x) for x in (best, ray and ray[0]) if x]
+    if ray and ends[0] and (tip := plane.drop(along(ray[0], 1, ray[1]))):
+        # As long as half the picture would be without it.
+        frame = _window([p for _, p in stops] + [ends[0]], planes)
+        moves = zip(frame, ends[0], tip, strict=True)
+        length = min((high - low) / abs(b - a) for (low, high), a, b in moves if a != b) / 2
+        ends.append(plane.drop(along(ray[0], length, ray[1])))
     (s0, s1), (t0, t1) = _window([p for _, p in stops] + [p for p in ends if p], planes)
     corners = [(s0, t0), (s1, t0), (s1, t1), (s0, t1)]
     for a, b, c in planes:
@@ -138,7 +157,7 @@ def _region(
     for a, b, c in [] if region else planes:  # Shade what each limit forbids; that is everything.
         if forbidden := [tuple(map(_float, p)) for p in _clipped(corners, [(-a, -b, -c)])]:
             axes.fill(*zip(*forbidden, strict=True), color=_ACCENT, alpha=0.08, linewidth=0)
-    grid = [[lo + (hi - lo) * k / 48 for k in range(49)] for lo, hi in ((s0, s1), (t0, t1))]
+    grid = [[lo + (hi - lo) * k / 80 for k in range(81)] for lo, hi in ((s0, s1), (t0, t1))]
     heights = np.array(
         [[_float(objective_at(qp, plane.lift(s, t))) for s in grid[0]] for t in grid[1]]
     )
@@ -175,16 +194,20 @@ def _region(
         listed = ", ".join(names) if len(names) <= 4 else f"{[*names][0]} … {[*names][-1]}"
         lead = ("basis " if listed[:1].isdigit() else "") + listed + ": " * bool(names)
         marks.append((*map(_float, p), f"{lead}({', '.join(map(_label, plane.lift(*p)))})"))
+    if ray and ends[-1]:
+        marks.append((*map(_float, ends[-1]), "unbounded"))
+    marks += _line_labels(qp, plane, corners)
     names_shown = [printable(name) for name in qp.variables]
     axes.set(
-        xlim=mesh[0][::48],
-        ylim=mesh[1][::48],
+        xlim=mesh[0][::80],
+        ylim=mesh[1][::80],
         xlabel=names_shown[plane.axes[0]],
         ylabel=names_shown[plane.axes[1]],
     )
     where = ""
     if len(qp.q) == 3:
         where = f" in the plane of {printable(qp.constraints[plane.equality or 0])}"
+    where += "" if best is None else f"; objective {_label(objective_at(qp, best))} at the star"
     axes.set_title(
         ("Feasible region" if region else "No feasible point (forbidden sides shaded)") + where,
         fontsize=11,
@@ -275,6 +298,8 @@ def _frontier(axes: Any, frontier: Frontier) -> list[Any]:
 def _scene(subject: Any) -> tuple[QP, list[tuple[str, Vector]], Vector | None, Any]:
     """The problem whose contours are drawn, the points visited, the optimum, and a ray."""
     outcome = getattr(subject, "result", subject)
+    if isinstance(outcome, QP):
+        return outcome, [], None, None
     if isinstance(outcome, Path):
         trail = [
             (f"λ = {_label(lam)}", _x(p, lam))
@@ -286,12 +311,19 @@ def _scene(subject: Any) -> tuple[QP, list[tuple[str, Vector]], Vector | None, A
     return outcome.problem, trail, outcome.x, outcome.point and (outcome.point, outcome.ray)
 
 
+class _Shown(Figure):  # type: ignore[misc]
+    """Displays in a notebook even if pyplot has never been used there."""
+
+    def _repr_png_(self) -> bytes:
+        return encoded(self, "png")
+
+
 def figure(subject: Any, panels: list[str]) -> Figure:
     count = len(panels) + ("curves" in panels)
     with matplotlib.rc_context(
         {"text.parse_math": False, "text.usetex": False}
     ):  # Names stay text.
-        drawn = Figure(
+        drawn = _Shown(
             figsize=(6.4, 4.8) if count == 1 else (4.6 * count, 4.2), layout="constrained"
         )
         axes = drawn.subplots(1, count, squeeze=False)[0]

@@ -12,6 +12,7 @@ from exactlcp.engine import run as engine
 from exactlcp.engine.infinitesimal import PerturbedTableau
 from exactlcp.errors import InputError, quoted
 from exactlcp.methods import search
+from exactlcp.model import summary
 from exactlcp.model.linear import Vector
 from exactlcp.model.paths import Path
 from exactlcp.model.problems import Problem
@@ -19,6 +20,7 @@ from exactlcp.model.results import Result
 from exactlcp.options import Options
 from exactlcp.solver import execute
 from exactlcp.teach import conditions, pictures, tableaux
+from exactlcp.teach.commentary import commentary
 from exactlcp.teach.proofs import proof
 from exactlcp.views import Displayable
 from exactlcp.views.document import Cell, Document, Heading, Name, Paragraph, Table, counted
@@ -30,11 +32,12 @@ TITLES = {
     "wolfe-short": "Wolfe's short form",
     "wolfe-long": "Wolfe's long form",
 }
-_BEALE = (
-    "ΣZ is positive, but no admissible variable lowers it. With a singular C such a stall proves "
-    "nothing. Following Beale, we add an infinitesimal δ to the diagonal of C where that "
-    "is needed to "
-    "make it definite, and start again. The answer is the limit as δ falls to 0."
+BEALE = (
+    "The short form has stalled with ΣZ positive. That proves nothing when C, the matrix of the "
+    "objective's second derivatives, is singular. Following Beale, we add an "
+    "infinitesimal δ to its "
+    "diagonal where that is needed to make it definite, and start again from the first basis. The "
+    "answer is the limit as δ falls to 0."
 )
 _MOST_CELLS = 5000  # of a tableau that is shown
 
@@ -71,6 +74,14 @@ class Step(Displayable):
         t = self._step.tableau
         return {t.names[j]: a for j, a in tableaux.basic_values(t).items() if j not in t.totals}
 
+    @property
+    def _has_delta(self) -> bool:
+        return isinstance(self._step.tableau, PerturbedTableau)
+
+    @property
+    def _label(self) -> str:
+        return f"{self.number}{' with δ' * self._has_delta}"
+
     def _document(self) -> Document:
         t = self._step.tableau
         large = len(t.rows) * len(t.names) > _MOST_CELLS
@@ -80,9 +91,9 @@ class Step(Displayable):
             else tableaux.table(self._step)
         )
         return [
-            Heading(f"Basis {self.number}", 3),
+            Heading(f"Basis {self._label}", 3),
             table,
-            *tableaux.commentary(self._step, self._rule),
+            *commentary(self._step, self._rule),
         ]
 
     def __repr__(self) -> str:
@@ -129,22 +140,24 @@ class Explanation(Displayable):
     def _points(self) -> list[tuple[int, Vector]]:
         """The stated x at each basis, for the picture."""
         at = self._setting.point
-        plain = [s for s in self.steps if not isinstance(s._step.tableau, PerturbedTableau)]
-        return [] if at is None else [(s.number, at(s._step.tableau)) for s in plain]
+        if at is None:
+            return []
+        points = ((step.number, at(step._step.tableau)) for step in self.steps)
+        return [(number, x) for number, x in points if x is not None]
 
     def _compact_table(self) -> Table:
         """One line of values a basis, as in Wolfe's section 4."""
-        lines: dict[tuple[int, frozenset[str]], dict[str, Cell]] = {}
+        lines: dict[tuple[str, frozenset[str]], dict[str, Cell]] = {}
         order: dict[str, tuple[bool, int]] = {}
         for step in self.steps:
             t = step._step.tableau
             values = tableaux.basic_values(t)
-            order |= {t.names[j]: (j in t.totals, j) for j in values}
-            line = lines.setdefault((step.number, frozenset(step.values)), {})
-            line |= {t.names[j]: tableaux.shown(a) for j, a in values.items()}
+            order |= {tableaux.label(t, j): (j in t.totals, j) for j in values}
+            line = lines.setdefault((step._label, frozenset(step.values)), {})
+            line |= {tableaux.label(t, j): tableaux.shown(a) for j, a in values.items()}
         columns = sorted(order, key=order.__getitem__)
         rows = [
-            [str(number), *(line.get(name, "") for name in columns)]
+            [number, *(line.get(name, "") for name in columns)]
             for (number, _), line in lines.items()
         ]
         return Table(["basis", *map(Name, columns)], rows)
@@ -154,10 +167,10 @@ class Explanation(Displayable):
         position, perturbed = 0, False
         for phase, group in groupby(self.steps, key=lambda step: step.phase):
             steps = list(group)
-            if isinstance(steps[0]._step.tableau, PerturbedTableau) and not perturbed:
-                document.append(Paragraph(_BEALE))
+            if steps[0]._has_delta and not perturbed:
+                document.append(Paragraph(BEALE))
                 perturbed = True
-            document.append(Heading(f"Pivots: {phase}"))
+            document.append(Heading(phase[0].upper() + phase[1:]))
             for step in steps:
                 if self.omitted and position == self._gap:
                     left_out = counted(self.omitted, "step")
@@ -174,20 +187,33 @@ class Explanation(Displayable):
             )
         return document
 
+    def _outcome(self) -> Document:
+        """The result in a sentence, without what the proof is about to say."""
+        result = self.result
+        meaning = summary.MEANINGS.get(result.status, "a solution has been found")
+        pivots = counted(result.pivots, "pivot")
+        opening = Paragraph(f"After {pivots} the status is {result.status}: {meaning}.")
+        has_values = result.status in ("optimal", "solved", "kkt_point", "limit")
+        return [opening, *(result._document()[1:] if has_values else [])]
+
     def _document(self) -> Document:
         result, problem = self.result, self.result.problem
-        title = TITLES[result.method] + f": {problem.name}" * bool(problem.name)
+        title = TITLES[result.method]
         document: Document = [Heading(title, 1), Heading("The problem"), *problem._document()]
         if self.steps:
             document += [
-                Heading("The optimality conditions"),
+                Heading(
+                    "The standard form"
+                    if result.method == "simplex"
+                    else "The optimality conditions"
+                ),
                 *self._setting.document,
                 *self._pivots(),
             ]
         document += [Paragraph(note) for note in self._notes]
         if len(self.steps) > 1 and len(self.steps[0].values) <= 60:
-            document += [Heading("The basic variables at each basis"), self._compact_table()]
-        document += [Heading("The result"), *result._document(), *pictures.blocks(self)]
+            document += [Heading("The values at each basis"), self._compact_table()]
+        document += [Heading("The result"), *self._outcome(), *pictures.blocks(self)]
         if result.certificate is not None:
             document += [
                 Heading("The proof" if result.decided else "The evidence"),

@@ -41,14 +41,17 @@ def _panels(subject: Any) -> list[str]:
         return ["region"] * (drawable and plane_of(outcome.problem.qp) is not None) + [
             "curves"
         ] * drawable
+    if isinstance(outcome, QP):
+        return ["region"] * (plane_of(outcome) is not None)
     if not isinstance(outcome, Result):
         raise InputError(
-            f"plot takes a Result, a Path, an Explanation or a Frontier, not {quoted(subject)}"
+            "plot takes a QP, a Result, a Path, an Explanation or a Frontier, not "
+            f"{quoted(subject)}"
         )
     return ["region"] * (isinstance(outcome.problem, QP) and plane_of(outcome.problem) is not None)
 
 
-def _encoded(figure: Any, kind: str) -> bytes:
+def encoded(figure: Any, kind: str) -> bytes:
     import matplotlib
 
     stream = io.BytesIO()
@@ -68,7 +71,7 @@ def _figure(subject: Any, panels: list[str]) -> Any:
 
 
 def plot(subject: Any, path: Source | None = None) -> Any:
-    """A matplotlib Figure of a Result, a Path, an Explanation or a Frontier.
+    """A matplotlib Figure of a QP, a Result, a Path, an Explanation or a Frontier.
 
     With `path`, it is also saved as .png, .svg or .pdf.
     """
@@ -85,14 +88,14 @@ def plot(subject: Any, path: Source | None = None) -> Any:
     if path is not None:
         name = files.path_of(path)
         kind = one_of(name.rpartition(".")[2].lower(), "kind of picture", ("png", "svg", "pdf"))
-        files.write_whole(name, _encoded(figure, kind))
+        files.write_whole(name, encoded(figure, kind))
     return figure
 
 
 def blocks(subject: Any) -> Document:
     def draw(panel: str) -> bytes | None:
         try:
-            return _encoded(_figure(subject, [panel]), "svg") if find_spec("matplotlib") else None
+            return encoded(_figure(subject, [panel]), "svg") if find_spec("matplotlib") else None
         except InputError:
             return None
 

@@ -10,13 +10,14 @@ from exactlcp.engine import ratio
 from exactlcp.engine import run as engine
 from exactlcp.engine.run import Move, Reason
 from exactlcp.engine.tableau import Tableau
-from exactlcp.errors import InputError, quoted, suggestion
+from exactlcp.errors import InputError, quoted
 from exactlcp.model.paths import Path
 from exactlcp.model.problems import LCP, QP, Problem
 from exactlcp.model.results import Result
 from exactlcp.solver import execute
 from exactlcp.teach import tableaux
-from exactlcp.teach.explanation import Explanation, Recorder, Step, teaching_options
+from exactlcp.teach.commentary import commentary, why_it_enters
+from exactlcp.teach.explanation import BEALE, Explanation, Recorder, Step, teaching_options
 from exactlcp.views import Displayable
 from exactlcp.views.document import Document, Heading, Paragraph, plain
 
@@ -32,7 +33,7 @@ class _Paused(Exception):
         self.tableau, self.move = tableau, move
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Advice:
     """The pivot that the method would take. `leaving` is None on a ray."""
 
@@ -40,7 +41,7 @@ class Advice:
     leaving: str | None
     reason: str
 
-    def __str__(self) -> str:
+    def __repr__(self) -> str:
         return self.reason
 
 
@@ -113,12 +114,15 @@ class Stepper(Displayable):
         spellings |= {word: visible[letter] for word, letter in _GREEK.items() if letter in visible}
         found = (spellings | visible).get(str(name))
         if found is None:
-            hint = suggestion(str(name), spellings)
-            raise InputError(f"{quoted(str(name))} is not in this tableau.{hint}")
+            listed = ", ".join(_typed(text) for text, j in visible.items() if j not in t.totals)
+            raise InputError(f"{quoted(str(name))} is not in this tableau, which has {listed}")
         return found
 
     def candidates(self) -> list[str]:
-        """The variables that may enter."""
+        """The variables that the method could bring in.
+
+        In Wolfe's short form, `pivot` also takes an admissible one that leaves ΣZ as it is.
+        """
         return (
             []
             if self._paused is None
@@ -135,20 +139,20 @@ class Stepper(Displayable):
 
     def _entering(self, name: Any) -> int:
         (t, move), c = self._now(), self._variable(name)
-        if c in move.options:
+        if c in move.options or c in move.neutral:
             return c
         if c in t.row_of:
             why = "it is basic already"
         elif move.pairs.get(c) in t.row_of:
             why = f"its complement {t.names[move.pairs[c]]} is basic"
         elif move.objective is None:
-            why = plain(tableaux.why_it_enters(t, move, move.entering)).rstrip(".")
+            why = plain(why_it_enters(t, move, move.entering)).rstrip(".")
         elif move.reason is Reason.FREE and t.is_zero(move.objective):
             why = "only the unrestricted variables have still to enter in this phase"
         elif t.rows[t.row_of[move.objective]].get(c, 0) > 0:
             why = "it is held at 0 in this phase"
         else:
-            why = f"it would not lower {t.names[move.objective]}"
+            why = f"it would not improve {tableaux.label(t, move.objective)}"
         raise InputError(
             f"{t.names[c]} cannot enter: {why}. Candidates: {', '.join(self.candidates())}"
         )
@@ -156,7 +160,7 @@ class Stepper(Displayable):
     def ratios(self, entering: Any) -> dict[str, Any]:
         """The ratio of each basic variable that limits the entering one. Empty on a ray."""
         (t, move), c = self._now(), self._entering(entering)
-        rows = ratio.blocking(t, c, move.options[c]) if move.row is None else [move.row]
+        rows = ratio.blocking(t, c, move.sign(c)) if move.row is None else [move.row]
         return {t.names[t.basis[i]]: tableaux.ratio_in(t, i, c, t.order[0]) for i in rows}
 
     def _ruled(self, c: int) -> int | None:
@@ -176,7 +180,7 @@ class Stepper(Displayable):
             why = "it is unrestricted in sign, so it never leaves"
         elif move.row is not None:
             why = f"this pivot must remove {first}"
-        elif t.row_of[j] not in ratio.blocking(t, c, move.options[c]):
+        elif t.row_of[j] not in ratio.blocking(t, c, move.sign(c)):
             why = f"its entry under {t.names[c]} is 0 or of the wrong sign, so it has no ratio"
         else:
             mine, least = (
@@ -208,9 +212,7 @@ class Stepper(Displayable):
     def hint(self) -> Advice:
         t, move = self._now()
         c, row = move.entering, self._ruled(move.entering)
-        blocks = tableaux.commentary(
-            engine.Step(move.phase, t, move, c, row), self._options.tie_rule
-        )
+        blocks = commentary(engine.Step(move.phase, t, move, c, row), self._options.tie_rule)
         lines = [line for block in blocks for line in getattr(block, "lines", [block])]
         return Advice(
             t.names[c], None if row is None else t.names[t.basis[row]], "\n".join(map(plain, lines))
@@ -251,6 +253,8 @@ class Stepper(Displayable):
             return document + self.result._document()
         t, move = self._now()
         document[0] = Heading(f"Basis {self._recorder.pivots} ({move.phase})", 3)
+        if step is not None and step._has_delta:
+            document.insert(0, Paragraph(BEALE))
         return [*document, Paragraph("Candidates to enter: ", tableaux.names(t, move.options), ".")]
 
     def __repr__(self) -> str:

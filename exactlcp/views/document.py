@@ -106,6 +106,8 @@ def fitted(table: Table, width: int, size: Callable[[Cell], int]) -> Iterator[Ta
             used = widths[0]
         strips[-1].append(j)
         used += widths[j]
+    if len(strips[-1]) == 2 and len(strips) > 1 and len(strips[-2]) > 3:
+        strips[-1].insert(1, strips[-2].pop())  # A column is never left alone.
     for strip in strips:
         marked = table.marked
         yield replace(

@@ -63,6 +63,15 @@ def test_highs_as_model_answer_and_file(name, tmp_path):
         right(xl.certify(problem, tmp_path / "a.sol"), feasible and style == 0)
 
 
+def test_scipys_milp_and_a_repeated_cvxpy_constraint():
+    found = scipy.optimize.milp([1], constraints=([[1]], -np.inf, -1))
+    right(xl.certify(xl.from_linprog([1], [[1]], [-1]), found), False)
+    x = cp.Variable()
+    problem = cp.Problem(cp.Minimize(x), [x >= 1] * 2)
+    problem.solve(cp.HIGHS)
+    right(xl.certify(problem), False)
+
+
 def test_highs_on_random_lps(tmp_path):
     for qp in filter(lambda qp: qp.is_linear, map(tiny_qp, range(200))):
         audit = xl.certify(solved_by_highs(qp, tmp_path))

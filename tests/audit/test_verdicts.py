@@ -41,7 +41,7 @@ SOLVABLE = xl.LCP([[3, 1], [1, 3]], [-1, 1])
             "wrong",
             "the gradient in y is off by 2",
         ),
-        (EDGE, xl.Answer([3, 1], duals=[-2, 0]), "wrong", "has the sign of a limit that it lacks"),
+        (EDGE, xl.Answer([3, 1], duals=[-2, 0]), "wrong", "has the wrong sign"),
         (EDGE, xl.Answer([0, 2.5], duals=[0, 4]), "wrong", "c2 has a multiplier but does not bind"),
         (xl.example("infeasible"), "infeasible", "exact", "right"),
         (xl.example("infeasible"), "unbounded", "wrong", "true status is infeasible"),
@@ -55,6 +55,19 @@ SOLVABLE = xl.LCP([[3, 1], [1, 3]], [-1, 1])
         (SOLVABLE, ["1/3", 0], "exact", "exactly a solution"),
         (SOLVABLE, [1 / 3, 0], "approximate", "within"),
         (SOLVABLE, [1, 0], "wrong", "z1 and w1 are both positive"),
+        (SOLVABLE, {"z": ["1/3", 0], "w": [0, 5]}, "wrong", "w2 differs from Mz + q"),
+        (EDGE, xl.Answer(objective=10, duals=[-99, 5]), "wrong", "multipliers fail"),
+        (
+            EDGE,
+            xl.solve(
+                xl.parse("variables y, x\nmax 2x + 4y s.t. x + 2y <= 5; x + y <= 4; x, y >= 0")
+            ),
+            "exact",
+            "exactly",
+        ),
+        (EDGE, "x = 3 and y = 1, Max Z = 11", "wrong", "states the objective as 11"),
+        (xl.example("production"), "(10.9, 7.6)", "wrong", "rounded to 1 decimal"),
+        (xl.parse("min x s.t. x <= 0; x >= 1e-9"), [0], "wrong", "only just infeasible"),
         (SOLVABLE, [0, 0], "wrong", "w1 is negative by 1"),
         (SOLVABLE, "no solution", "wrong", "true status is solved"),
         (xl.LCP([[0]], ["-1e-9"]), [0], "wrong", "true status is no_solution"),
@@ -149,6 +162,7 @@ def test_answer_files(path, tmp_path):
         ("a.sol", "solution status: optimal solution found\nobjective value: 10\ny 2.5 \t(obj:4)"),
         ("a.sol", "Model status\nOptimal\n\n# Primal solution values\nFeasible\nObjective 10\n# Columns -1 sparse\ny 2.5 1"),
         ("a.txt", "x = 0, y = 5/2"), ("a.txt", "x = 0\ny = 2,5"), ("a.txt", "point = (0, 5/2)"), ("a.txt", "0\n2.5"),
+        ("a.txt", "(y, x) = (1, 3)"), ("a.txt", "(3, 1)"), ("a.txt", "x* = (3, 1)\nduals = (2, 0)"),
         ("a.json", "[0, 2.5]"), ("a.json", '{"y": 1.9, "x": 1.2}'),
         ("a.csv", "y,x\n2.5,0"), ("a.csv", "x;0\ny;2,5"), ("a.csv", "0,2.5"),
         ("a.csv", "Value,unit,Variable\n0,kg,x\n2.5,kg,y"), ("a.sol", "objective\xa0value: 10\ny\xa02.5"),
@@ -212,3 +226,16 @@ def test_assert_optimal():
         assert_optimal(EDGE, [1, 1])
     with pytest.raises(AssertionError, match="undecided"):
         assert_optimal(EDGE, [3, 1], time_limit=0)
+
+
+def test_answer_files_are_not_read_loosely(tmp_path):
+    path = tmp_path / "a.txt"
+    for text, message in (
+        ("Y,X\n0,2.5", "'Y', which is no variable"),
+        ("y = (0, 2.5)", "a list is named"),
+    ):
+        path.write_text(text)
+        with pytest.raises(xl.InputError, match=message):
+            xl.certify(EDGE, path)
+    path.write_text("status: not optimal")
+    assert xl.certify(EDGE, path).verdict == "wrong"

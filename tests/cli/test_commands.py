@@ -94,6 +94,8 @@ def test_people_see_the_problem_as_understood_and_decimals(run):
         ("certify many-optima.txt 10 --time-limit 0", 3, "undecided"),
         ("certify many-optima.txt absent.sol", 2, "absent.sol: cannot read it"),
         ("certify wolfe.txt [0,0.5,1.5] --at 1", 0, "exact"),
+        ("certify wolfe.txt -7/4 --at 1", 0, "exact"),
+        ("solve production.txt", 0, "shadow price of timber = 442/121"),
         ("explain beale.txt --method simplex", 0, "Basis 0"),
         ("explain beale.txt -o a.docx", 2, "choose from txt, md, tex, html"),
         ("convert many-optima.txt - --to lp", 0, "Subject To"),

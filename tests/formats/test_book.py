@@ -15,6 +15,9 @@ CLEAN = "minimize 2*x1 + 3*x2\nsubject to\nx1 + x2 >= 1\nx1 - x2 <= 2\nx1 >= 0\n
         "# title\nmin 2x1  # cost\n  + 3x2\nst\n\n x1 +\n x2\n >= 1 // wraps\n% aside\n2 >= x1 - x2\n0 <= x1\n0 <= x2",
         "min f(x1, x2) = 2(x1 + x2) + x2,\n\tx1 + x2 >= 1\n\tx1 <= 2 + x2\n\tx1, ..., x2 >= 0",
         "minimize 2𝑥1 + 3𝑥2 subject to the constraints 𝑥1 + 𝑥2 ⩾ 1; 𝑥1 − 𝑥2 ⩽ 2; 𝑥1, 𝑥2 nonnegative",
+        "min z = 2x1 + 3x2 (Objective function)\ns.t. x1 + x2 ≥ 1 (HIW)\nx1 - x2 ≤ 2  (2)\nx1, x2 ≥ 0 (Sign rule 2)",
+        "Min 2x1 + 3x2 subject to the restrictions (i) x1 + x2 ≥ 1, (ii) x1 - x2 ≤ 2 & x1, . . . , x2 ≥ 0",
+        "min 2x1 + 3x2 Sub to x1 + x2 >= 1; x1 - x2 <= 2; all variables are non-negative",
         "min cost: 3x2 + 2x1\nconstraints:\nc1: x1 + x2 >= 1\nc2: x1 - x2 <= 2\nbounds\n0 <= x1 <= inf\nx2 >= 0",
     ],
 )
@@ -72,7 +75,7 @@ def test_two_spellings_of_one_name_are_pointed_out():
         "M = [1, -2\n     3, 1/2];  % MATLAB\nq = [-1 0.5]';",
         "q = [-1, 0.5]\nM = [[1, -2],\n     [3, 1/2]]",
         "M = np.array([[1,-2],[3,.5]])\nq = np.array([-1,\n 0.5])",
-        "m = [1 3; −2 1/2]'; q = (-1, 1/2)",
+        "m = [1 3; −2 1/2]'; q = (-1, ½)",
     ],
 )
 def test_ways_to_type_an_lcp(text):
@@ -94,11 +97,26 @@ def test_ways_to_type_an_lcp(text):
         ("min 2½ x", "may be a sum or a product"),
         ("min x + y\n0 <= x, y <= 4", "do both limits hold for each variable"),
         ("min x + y\nx + y <= 4 x - y <= 2", "several comparisons"),
-        ("min x + y\nx + y <= 4   (2)", r"is \(2\) a label or a factor"),
-        ("min x + y\n(2) x + y <= 4", r"is \(2\) a label or a factor"),
-        ("min x + y\n2. x + y <= 4", "a label or a factor"),
+        ("min x1 + x2\nxj >= 0, j = 1, 2", "line 2: an index is not read"),
+        ("min x + y\n(2) x + y <= 4", r"is \(2\) a label or a number"),
+        ("min x + y\n2. x + y <= 4", "a label or a number"),
         ("min x1 + x2\nx >= 0", "if x stands for several variables"),
         ("min x1 + x2\nx_j >= 0", "if x_j stands for several variables"),
+        *(
+            (f"min x + y\n{row}", "a label or a number")
+            for row in ("(1) -x + y <= 4", "2. -x+y<=4", "x + y <= 4 — (2)", "x+2y<=6(2)")
+        ),
+        *(
+            (f"min x + y\nx + y <= {side}", "a unit or a remark")
+            for side in ("4 hours", "10k", "4 (1a)")
+        ),
+        ("min x + y\nx + y <= 4 -- labour", "a dash or two signs"),
+        ("min x\nx <= 1_000", "without _"),
+        *((f"max x11 + x12\n{name} >= 0", "several variables") for name in ("xij", "x_ij", "X")),
+        ("min x1 + x2 + x3\nx3, ..., x1 >= 0", "a rising number"),
+        ("min st + y\ns.t. y >= 0\nst - y >= 1", "line 3: st is a keyword"),
+        ("min x + y\nx + y <= 1\nend", "'end' closes an LP file"),
+        ("M = [[1;3], [2;4]]\nq = [1 2]", "row by row"),
         ("min x(1) + x(2)", "a function or an index"),
         ("min sqrt(2) x", "a function or an index"),
         ("max Z = x\nZ <= 4", "Z names the objective"),
@@ -144,3 +162,36 @@ def test_ambiguous_or_wrong_text_gets_its_line_and_cure(text, message):
 def test_limits_refuse_endless_work(expression):
     with pytest.raises(xl.InputError, match="line 1: .*(over the limit|degree)"):
         xl.parse("min " + expression)
+
+
+def test_names_that_start_like_keywords_and_padded_lists():
+    problem = xl.parse(
+        "max x01 + x02 + x03\nmax_hours: x01 + x02 <= 4\nmin1: x02 + x03 = 1\nx01, ..., x03 >= 0"
+    )
+    assert (problem.constraints, problem.lb) == (("max_hours", "min1"), (0, 0, 0))
+
+
+@pytest.mark.parametrize("objective", ["3(x+y)", "x² + y", "x + y/2"])
+def test_a_books_problem_that_closes_with_end_is_not_taken_for_lp(objective):
+    text = f"min {objective}\nsubject to\nx+y<=4\nx,y>=0\n"
+    assert xl.parse(text + "end") == xl.parse(text)
+    with pytest.raises(xl.InputError, match="would be one name in the LP format"):
+        xl.parse(text + "end", "lp")
+
+
+@pytest.mark.parametrize(
+    ("text", "note"),
+    [
+        ("min x2 + y2 s.t. x + y = 1", r"for a square write x\^2"),
+        ("min x21 - 2x1 s.t. x1 >= 1", r"for a square write x1\^2"),
+        ("min x^2 + 2xy s.t. x >= 1", r"for a product write x\*y"),
+        ("max 3x profit s.t. x <= 1", "profit is read as a free variable"),
+    ],
+)
+def test_a_stray_name_is_pointed_out(text, note):
+    with pytest.warns(xl.InputWarning, match=note):
+        xl.parse(text)
+
+
+def test_a_bracket_that_holds_a_variable_is_a_factor():
+    assert xl.parse("min x + 2 (y) s.t. x <= 3 (y)") == xl.parse("min x + 2y s.t. x <= 3y")

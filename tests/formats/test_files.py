@@ -304,3 +304,14 @@ def test_mutated_files_give_a_problem_or_our_own_error():
             sample = chance.choice(SAMPLES)
             outcomes.add(outcome(sample.name, mutated(chance, sample.read_text("utf-8"))))
     assert outcomes == {"read", "refused"}
+
+
+def test_pulps_comment_on_the_sense_counts():
+    with pytest.warns(xl.InputWarning, match="maximised"):
+        assert xl.parse("*SENSE:Maximize\n" + mps()).maximize
+
+
+@pytest.mark.parametrize("header", ["rhs,z1,z2", "b,x1,x2"])
+def test_a_right_hand_side_that_is_not_last_is_refused(header):
+    with pytest.raises(xl.InputError, match="put q last"):
+        xl.parse(header + "\n1,2,3\n4,5,6", "csv")

@@ -3,6 +3,7 @@ from gmpy2 import mpq
 
 import exactlcp as xl
 from benchmarks.generators import tiny_qp
+from exactlcp.methods import simplex
 from tests.support import QP_METHODS, by_enumeration, rationals
 
 EVERY = (*QP_METHODS, "search", "guided")
@@ -61,12 +62,18 @@ def test_general_problems(method, text, status, objective):
     assert (result.status, result.objective) == (status, objective and mpq(objective))
 
 
-def test_beales_perturbation_is_the_exact_limit_however_small_the_data():
-    tiny = mpq(1, 10**400)
-    qp = xl.QP(None, [-tiny, -2 * tiny], [[1, 1], [-1, 1]], [10**400, 0], lb=0)
-    explanation = xl.explain(qp, "wolfe-short")
-    assert any("δ" in step.phase for step in explanation.steps)
-    assert explanation.result.objective == mpq(-3, 2)
+def test_beales_perturbation_is_the_exact_limit_at_any_scale(monkeypatch):
+    monkeypatch.setattr(simplex, "_unbarring", lambda *_: {})  # so that it stalls more often
+    stalls = 0
+    for seed in range(400):
+        qp = tiny_qp(seed, scaled=True, most=5)
+        explanation = xl.explain(qp, "wolfe-short", max_steps=999)
+        if explanation.result.status == "optimal" and any(
+            "δ" in step.phase for step in explanation.steps
+        ):
+            stalls += 1
+            assert explanation.result.objective == xl.solve(qp, "lemke").objective
+    assert stalls > 5
 
 
 def test_short_form_proves_unboundedness_through_delta():

@@ -37,7 +37,9 @@ def test_a_rounded_fraction_draws_one_warning_and_is_not_changed():
     assert problem.M[0][0][1] == mpq("0.3333333333333333")
     with warnings.catch_warnings():
         warnings.simplefilter("error")
-        xl.LCP([[0.123456789012345678]], [0.1 + 0.2])
+        xl.LCP([[0.123456789012345678]], [0.3])
+    with pytest.warns(xl.InputWarning, match="to mean 3/10"):
+        xl.LCP([[1]], [0.1 + 0.2])
 
 
 @pytest.mark.parametrize(
@@ -47,6 +49,7 @@ def test_a_rounded_fraction_draws_one_warning_and_is_not_changed():
         sympy.Matrix,
         scipy.sparse.csr_matrix,
         scipy.sparse.coo_array,
+        lambda rows: scipy.sparse.dok_array(np.array(rows)),
         lambda rows: np.array(rows, dtype=np.float32),
     ],
 )

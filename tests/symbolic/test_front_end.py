@@ -55,6 +55,7 @@ def test_floats_sums_and_terms_that_cancel():
     assert xl.minimize((sp.sqrt(2) * x + 1) * (sp.sqrt(2) * x - 1)).objective == -1
     z, i = sp.IndexedBase("z"), sp.Symbol("i")
     assert xl.minimize(sp.Sum((z[i] - i) ** 2, (i, 1, 2))).x == (1, 2)
+    assert xl.maximize(z[1] + 2 * z[2], [z[1] + z[2] <= 4, z[1] >= 0]).x == (0, 4)
 
 
 def test_assumptions_are_bounds_and_variables_are_in_natural_order():
@@ -65,7 +66,8 @@ def test_assumptions_are_bounds_and_variables_are_in_natural_order():
         (None, 0, 0),
         (0, None, None),
     )
-    assert xl.minimize(x1, [x1 <= -1]).status == "infeasible"
+    with pytest.warns(xl.InputWarning, match="constraint 1: sympy has reduced it to False"):
+        assert xl.minimize(x1, [x1 <= -1]).status == "infeasible"
     assert xl.minimize((x - 1) ** 2 + y**2, variables=[y, x]).x == (0, 1)
 
 

@@ -60,7 +60,7 @@ def test_the_textbooks_verbs():
     [
         (("v1",), "v1 cannot enter: its complement x1 is basic"),
         (("x1",), "it is basic already"),
-        (("v2",), "it would not lower ΣZ"),
+        (("v2",), "it would not improve ΣZ"),
         (("x4",), "'x4' is not in this tableau"),
         (("x3", "z1_2"), "its ratio is 2, but that of x1 is 1"),
         (("x3", "u"), "unrestricted in sign"),
@@ -105,3 +105,27 @@ def test_any_legal_sequence_can_be_finished(make, method):
         result, truth = stepper.finish(), xl.solve(problem)
         assert result.status == truth.status or (result.status, make) == ("ray", tiny_lcp), seed
         assert getattr(result, "objective", 0) == getattr(truth, "objective", 0)
+
+
+def test_a_textbooks_pivot_that_gains_nothing_spares_the_perturbation():
+    problem = xl.parse("max 2x1 + 3x2 - 2x1^2 s.t. x1 + 4x2 <= 4; x1 + x2 <= 2; x1, x2 >= 0")
+    stepper = (
+        xl.Stepper(problem, "wolfe-short").pivot("x1", "z1_1").pivot("x2", "y1").pivot("u1", "z1_2")
+    )
+    assert stepper.result.x == (mpq(5, 16), mpq(59, 64))
+    assert [step.entering for step in xl.explain(problem, "wolfe-short").steps] == [
+        "x1",
+        "x2",
+        "u1",
+        None,
+    ]
+    assert xl.Stepper(problem, "wolfe-short").pivot("x2", "y1").finish().x == stepper.result.x
+
+
+def test_the_simplex_method_starts_from_a_stated_identity_and_shows_a_maximum_as_books_do():
+    problem = xl.parse(
+        "max 3x + 5y s.t. x + a = 4; 2y + b = 12; 3x + 2y + c = 18; x, y, a, b, c >= 0"
+    )
+    assert xl.Stepper(problem).values == {"a": 4, "b": 12, "c": 18}
+    text = " ".join(xl.explain(problem).text().split())
+    assert "its entry in row f is -5, so it raises f" in text and "f 0 3/2 1 0 0 36" in text

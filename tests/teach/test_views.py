@@ -35,9 +35,9 @@ def hostile():
 def test_each_step_says_why():
     text = " ".join(xl.explain(xl.example("kostreva")).text().split())
     assert "z3 enters, since its complement w3 has just left" in text
-    assert "w1, w2, w3 tie for the least ratio. The lexicographic rule" in text
+    assert "a tie among w1, w2, w3. The lexicographic rule" in text
     assert "column w1: 1 for w1, 0 for w2, 0 for w3; the least is at w2, w3" in text
-    assert "Barred by a basic complement: z1 by w1" in text
+    assert "Complementarity bars z1, z2, as w1, w2 are basic" in text
 
 
 def test_a_cycle_is_shown():
@@ -157,6 +157,7 @@ def test_pictures_carry_exact_labels(tmp_path):
         xl.plot(xl.efficient_frontier([1, 2], [[1, 0], [0, 2]])).axes[0].texts[0].get_text()
         == "1: mean 4/3"
     )
+    assert xl.plot(xl.example("production"))._repr_png_().startswith(b"\x89PNG")
     with pytest.raises(xl.InputError, match="nothing to draw"):
         xl.plot(xl.solve(xl.example("beale")))
 
