@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import total_ordering
-from itertools import zip_longest
+from itertools import chain, zip_longest
 from typing import Any
 
 from gmpy2 import gcd, mpq, mpz
@@ -124,15 +124,16 @@ def limit(value: Any, order: int = 0) -> mpq | None:
 class PerturbedTableau(Tableau):
     """The same tableau and the same rules; only the arithmetic of a pivot differs."""
 
-    def __init__(self, plain: Tableau, delta_columns: Mapping[int, int]) -> None:
-        """Column k of `plain` holds the coefficients of δ x_j, for j = delta_columns[k]."""
+    def __init__(self, plain: Tableau, partners: Mapping[int, int]) -> None:
+        """The column of each nonbasic j loses δ times the column of partners[j]."""
         vars(self).update(vars(plain.copy()))
         self.determinant = Poly([mpz(1)])
         for i, row in enumerate(plain.rows):
-            self.rows[i] = new = {j: Poly([a]) for j, a in row.items() if j not in delta_columns}
-            for k in row.keys() & delta_columns.keys():
-                new[delta_columns[k]] = Poly([row.get(delta_columns[k], 0), row[k]])
-        self.hidden |= delta_columns.keys()
+            self.pulse()
+            self.rows[i] = {j: Poly([a]) for j, a in row.items()} | {
+                j: Poly([row.get(j, 0), -row[k]]) for j, k in partners.items() if k in row
+            }
+        self.restart_order()
 
     def quotient(self, top: Any, bottom: Any) -> Quotient:
         return Quotient(_poly(top), _poly(bottom))
@@ -149,14 +150,22 @@ class PerturbedTableau(Tableau):
     def _eliminate(
         self, row: Equation, denominator: Any, source: Equation, c: int, determinant: Any
     ) -> Equation:
-        p, a, stale, zero = source[c], row[c], denominator.primitive(), Poly([])
-        new = {}
-        for j in sorted(row.keys() | source.keys()):
-            self.pulse()
-            if entry := row.get(j, zero) * p - a * source.get(j, zero):
-                new[j] = entry // stale if len(stale.c) > 1 else entry
-        common = gcd(*(b for entry in new.values() for b in entry.c), 0)
-        order = min(entry.lowest()[0] for entry in new.values())
-        if common == 1 and not order:
-            return new
-        return {j: Poly([b // common for b in entry.c[order:]]) for j, entry in new.items()}
+        # On bare lists of coefficients, since this loop is nearly all of the work.
+        sides = ((row, source[c].c), (source, (-row[c]).c))
+        size = max(len(factor) + max(len(e.c) for e in side.values()) for side, factor in sides) - 1
+        sums = {j: [0] * size for j in (*row, *source)}
+        for side, factor in sides:
+            for i, a in enumerate(factor):
+                self.pulse()
+                for j, entry in side.items() if a else ():
+                    total = sums[j]
+                    for k, b in enumerate(entry.c, i):
+                        total[k] += a * b
+        if len((stale := denominator.primitive()).c) > 1:
+            for j, total in sums.items():
+                self.pulse()
+                sums[j] = (Poly(total) // stale).c
+        lists = [total for total in sums.values() if any(total)]
+        order = next(k for k in range(size) if any(any(total[: k + 1]) for total in lists))
+        common = gcd(*chain.from_iterable(lists), 0)
+        return {j: Poly([b // common for b in v[order:]]) for j, v in sums.items() if any(v)}

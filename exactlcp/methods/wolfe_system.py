@@ -13,7 +13,6 @@ from collections.abc import Iterable, Mapping
 
 from gmpy2 import mpq
 
-from exactlcp.engine.infinitesimal import PerturbedTableau
 from exactlcp.engine.run import Run
 from exactlcp.engine.tableau import RHS, Tableau
 from exactlcp.methods.simplex import Equations, Primal
@@ -29,12 +28,8 @@ class System(Primal):
         form: Standard,
         g: Vector,
         parameters: Mapping[str, Vector] | None = None,
-        perturbed: Iterable[int] = (),
     ) -> None:
-        """Each parameter, such as μ, has a linear term for its column.
-
-        C_kk + δ if k is perturbed.
-        """
+        """Each parameter, such as μ, has a linear term for its column."""
         super().__init__(form, "y")
         new = self.names.new
         self.v = {k: new(f"v{k + 1}") for k in self.x if k not in form.free}
@@ -56,9 +51,6 @@ class System(Primal):
         for name, column in (parameters or {}).items():
             for k in self.x:
                 rows[k][self.parameters[name]] = column[k]
-        self._delta_columns = {new(f"δ{k + 1}"): k for k in perturbed}
-        for column_of_delta, k in self._delta_columns.items():
-            rows[k][column_of_delta] = ONE
         self.equations += [(z2[k] if g[k] > 0 else z1[k], rows[k]) for k in self.x]
         self._totals: list[int] = []
         self.dormant = {*self.parameters.values()}  # not shown until their phase
@@ -76,7 +68,7 @@ class System(Primal):
         t.hidden = frozenset({*self._totals, *self.dormant} - {self.sum_w})
         if not self.w:
             t.hidden |= {self.sum_w}
-        return PerturbedTableau(t, self._delta_columns) if self._delta_columns else t
+        return t
 
     def duals(self, u: Iterable[mpq]) -> Vector:
         rows = self.form.rows

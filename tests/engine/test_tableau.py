@@ -47,10 +47,9 @@ def test_pivots_match_plain_fractions_and_stay_short(seed):
 def test_the_tableau_in_delta_is_the_plain_one_at_any_value_of_delta(seed):
     chance, delta = random.Random(seed), mpq(3, 1009)
     system = random_system(chance)
-    t = PerturbedTableau(Tableau("abcdefghijkl", system), {10: 5, 11: 6})
+    t = PerturbedTableau(Tableau("abcdefghijkl", system), {5: 10, 6: 0})
     rows = [
-        {j: a for j, a in row.items() if j < 10} | {j: row[j] + delta * row[j + 5] for j in (5, 6)}
-        for _, row in system
+        row | {j: row[j] - delta * row.get(k, 0) for j, k in ((5, 10), (6, 0))} for _, row in system
     ]
 
     def at(p):

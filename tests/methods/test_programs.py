@@ -122,3 +122,13 @@ def test_a_near_miss_gives_a_shift_that_cures_it():
         == "optimal"
     )
     assert xl.solve_qp([[1, 3], [3, 1]], [0, 0]).shift is None
+
+
+def test_a_stall_that_no_neutral_pivot_cures():
+    qp = xl.QP(
+        None, [0, -1], [[-2, 2], [1, -2], [1, 2], [1, -1]], [1, 1, 3, 0], lb=-1, ub=[None, 2]
+    )
+    explanation = xl.explain(qp, "wolfe-short")
+    assert explanation.steps[
+        -1
+    ].phase == "short form with δ" and explanation.result.objective == mpq(-7, 6)
