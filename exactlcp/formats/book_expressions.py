@@ -88,10 +88,9 @@ class Arithmetic:
         if token.kind == "number":
             raise at(
                 token,
-                f"{quoted(before.text + ' ' + token.text)} lacks an operator: write x1 "
-                "for an index, "
-                "x^2 for a power, 2*x for a product, 1000 without spaces, and a comma between "
-                "constraints",
+                f"{quoted(before.text + ' ' + token.text)} lacks an operator: write x1 for an "
+                "index, x^2 for a power, 2*x for a product, 1000 without spaces, and a comma "
+                "between constraints",
             )
         opens = token.kind == "open" and [t.kind for t in after] == ["number", "close"]
         if opens and (before.kind != "number" and not token.spaced and before.kind != "close"):

@@ -109,10 +109,9 @@ class Vocabulary:
             if called and (unknown or token.text.lower() in _FUNCTIONS):
                 raise at(
                     token,
-                    f"{quoted(token.text + '(...)')} reads as a function or an index, "
-                    "and neither is "
-                    f"supported; write polynomials in names such as x1, and {token.text}*(...) "
-                    "for a product",
+                    f"{quoted(token.text + '(...)')} reads as a function or an index, and "
+                    "neither is supported; write polynomials in names such as x1, and "
+                    f"{token.text}*(...) for a product",
                 )
             if token.text in self.meanings:
                 result += [token._replace(text=part) for part in self.meanings[token.text]]

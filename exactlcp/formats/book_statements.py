@@ -169,8 +169,9 @@ class Draft:
 
     def add_objective(self, sense: str, tokens: Tokens) -> None:
         if self.sense:
-            place = f"line {tokens[0].line}: " if tokens else ""
-            raise InputError(f"{place}there is a second objective")
+            if tokens:
+                raise at(tokens[0], "there is a second objective")
+            raise InputError(f"a second objective starts at '{sense}', with nothing after it")
         self.sense = sense
         self.label, tokens = _unlabelled(tokens)
         self.objective, *others = _clauses(tokens) or [[]]

@@ -121,9 +121,8 @@ class _Reader:
         )
         if algebra:
             raise InputError(
-                f"line {self.line}: {quoted(name)} would be one name in the LP format, "
-                "which has no "
-                "brackets, fractions or lists; multiply out, or use the text format"
+                f"line {self.line}: {quoted(name)} would be one name in the LP format, which has "
+                "no brackets, fractions or lists; multiply out, or use the text format"
             )
 
     def label(self) -> str | None:

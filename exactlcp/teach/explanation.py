@@ -33,12 +33,10 @@ TITLES = {
     "wolfe-long": "Wolfe's long form",
 }
 BEALE = (
-    "The short form has stalled with ΣZ positive. That proves nothing when the "
-    "objective is flat in "
-    "some direction. Following Beale, we add δ/2 times the squares of some nonbasic "
-    "variables to it, "
-    "which makes it strictly convex, for an infinitesimal δ > 0. The basis stays as it is. The "
-    "answer is the limit as δ falls to 0."
+    "The short form has stalled with ΣZ positive. That proves nothing when the objective is flat "
+    "in some direction. Following Beale, we add δ/2 times the squares of some nonbasic variables "
+    "to it, which makes it strictly convex, for an infinitesimal δ > 0. The basis stays as it is. "
+    "The answer is the limit as δ falls to 0."
 )
 _MOST_CELLS = 5000  # of a tableau that is shown
 

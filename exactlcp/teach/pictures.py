@@ -78,9 +78,8 @@ def plot(subject: Any, path: Source | None = None) -> Any:
     panels = _panels(subject)
     if not panels:
         raise InputError(
-            "there is nothing to draw: a picture needs two variables, three with one "
-            "equality, or a "
-            "path or a frontier that has an optimum"
+            "there is nothing to draw: a picture needs two variables, three with one equality, "
+            "or a path or a frontier that has an optimum"
         )
     if find_spec("matplotlib") is None:
         raise InputError(missing_extra("a picture", "plot"))
