@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Any
 
 from gmpy2 import mpq
 
-from exactlcp.errors import InputError
+from exactlcp.errors import InputError, quoted
 from exactlcp.model import arrays, summary
 from exactlcp.model.linear import Vector, along, dot, negated, sparse, times
 from exactlcp.model.paths import Path
@@ -82,6 +83,26 @@ def _portfolio(path: Path, x: Vector, lam: mpq) -> Portfolio:
     return Portfolio(x, -dot(path.problem.direction, x), dot(times(path.problem.qp.P, x), x), lam)
 
 
+def _assets(mean: Any, cov: Any, lb: Any, ub: Any) -> list[str] | None:
+    """The names that pandas objects give the assets. Entries go by position, so all must agree."""
+    axes = {
+        "mean": arrays.labels(mean),
+        "the rows of cov": arrays.labels(cov),
+        "the columns of cov": arrays.labels(cov, "columns"),
+        "lb": arrays.labels(lb),
+        "ub": arrays.labels(ub),
+    }
+    named = [(place, names) for place, names in axes.items() if names]
+    for (first, these), (second, those) in pairwise(named):
+        for k, (this, that) in enumerate(zip(these, those, strict=False), 1):
+            if this != that:
+                raise InputError(
+                    f"asset {k} is {quoted(this)} in {first}, but {quoted(that)} in {second}; "
+                    "put them in the same order, as reindex does"
+                )
+    return named[0][1] if named else None
+
+
 def efficient_frontier(
     mean: Any,
     cov: Any,
@@ -100,7 +121,8 @@ def efficient_frontier(
 
     The options are those of `solve_path`.
     """
-    read = NumberReader(floats)
+    read, assets = NumberReader(floats), _assets(mean, cov, lb, ub)
+    variables = assets if variables is None else variables
     mean = arrays.vector(mean, "mean", read)
     n = len(mean)
     P = arrays.matrix(cov, "cov", read, n, "one for each entry of mean", n)

@@ -81,7 +81,7 @@ class _Exact:
         if given is None:
             return None
         kind = "constraint" if what == "duals" else "variable"
-        if isinstance(given, Mapping) or hasattr(given, "to_dict") and _labelled(given):
+        if isinstance(given, Mapping) or arrays.labels(given):
             items = _by_name(dict(given.items()), names, kind, sparse)
         else:
             items = arrays.entries(
@@ -90,11 +90,6 @@ class _Exact:
         prefix = "" if what == "x" else "the multiplier of "
         values = [self.number(item, prefix + name) for name, item in zip(names, items, strict=True)]
         return None if any(value is None for value in values) else tuple(values)
-
-
-def _labelled(series: Any) -> bool:
-    """A pandas Series whose index holds names."""
-    return all(isinstance(label, str) for label in getattr(series, "index", [0]))
 
 
 def _by_name(given: Mapping[Any, Any], names: Sequence[str], kind: str, sparse: bool) -> list[Any]:

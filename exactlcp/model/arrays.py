@@ -33,6 +33,12 @@ def _listed(value: Any) -> list[Any]:
     return list(value.tolist() if hasattr(value, "tolist") else value)
 
 
+def labels(value: Any, axis: str = "index") -> list[str] | None:
+    """The names along one axis of a pandas object, if that axis holds names."""
+    found = list(getattr(value, axis, ())) if hasattr(value, "to_numpy") else []
+    return found if found and all(isinstance(label, str) for label in found) else None
+
+
 def entries(value: Any, name: str, length: int | None = None, why: str = "") -> list[Any]:
     """The entries of a vector, which may be a scalar, a row matrix or a column matrix."""
     if value is None or (isinstance(value, Mapping | Set) and not is_sequence(value)):

@@ -92,3 +92,16 @@ def test_all_solutions_tells_points_from_continua():
     assert (segment.points, segment.continua) == ((), (xl.Face(((0, 1), (1, 0)), ()),))
     assert "infinitely many" in str(segment)
     assert xl.all_solutions(xl.LCP([[0]], [0])).continua == (xl.Face(((0,),), ((1,),)),)
+
+
+def test_pandas_labels_name_the_assets_and_must_agree():
+    import pandas as pd
+
+    mean = pd.Series({"bond": 0.1, "stock": 0.2})
+    cov = pd.DataFrame([[0.01, 0], [0, 0.04]], index=mean.index, columns=mean.index)
+    frontier = xl.efficient_frontier(mean, cov)
+    assert frontier.path.at(0).values == {"bond": mpq(4, 5), "stock": mpq(1, 5)}
+    with pytest.raises(xl.InputError, match="asset 1 is 'stock' in mean, but 'bond' in the rows"):
+        xl.efficient_frontier(mean[::-1], cov)
+    with pytest.raises(xl.InputError, match="but 'stock' in ub"):
+        xl.efficient_frontier(mean, cov, ub=pd.Series({"stock": 0.5, "bond": 1}))

@@ -182,3 +182,12 @@ def test_quantecon():
     assert audit([[3, 1], [1, 3]], [-1, 1]).verdict == "approximate"
     assert audit([[0, -1], [1, 0]], [-1, 0]).verdict == "exact"
     assert audit([[0, -1], [1, -1]], [1, -2]).result.status == "solved"
+
+
+def test_a_pandas_series_goes_by_its_labels():
+    import pandas as pd
+
+    problem = xl.example("wolfe").at(1)
+    assert xl.certify(problem, pd.Series({"x3": 1.5, "x1": 0, "x2": 0.5})).verdict == "exact"
+    assert xl.certify(problem, pd.Series([0, 0.5, 1.5])).verdict == "exact"
+    assert xl.certify(problem, pd.Series([1.5, 0, 0.5])).verdict == "wrong"
