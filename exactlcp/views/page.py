@@ -22,7 +22,7 @@ from exactlcp.views.document import (
 
 _STYLE = """
 .exactlcp { line-height: 1.5; overflow-wrap: anywhere; }
-.exactlcp .wide { overflow-x: auto; margin: .7em 0; }
+.exactlcp .wide { overflow: auto hidden; margin: .5em 0; padding: .2em 0; }
 .exactlcp table { border-collapse: collapse; width: auto; margin: 0; table-layout: auto; }
 .exactlcp th, .exactlcp td { padding: .15em .6em; text-align: left; }
 .exactlcp .numeric th, .exactlcp .numeric td { text-align: right; white-space: nowrap; }
@@ -30,6 +30,7 @@ _STYLE = """
 .exactlcp th { border-bottom: 1px solid #888; font-weight: normal; }
 .exactlcp .pivot { outline: 2px solid #c33; outline-offset: -2px; font-weight: bold; }
 .exactlcp .line { margin: .1em 0 .1em 3.5em; text-indent: -2em; }
+.exactlcp .line + p { margin-top: .8em; }
 .exactlcp sub, .exactlcp sup { line-height: 0; }
 .exactlcp figure { margin: 1em 0; } .exactlcp img { max-width: 100%; }
 """
