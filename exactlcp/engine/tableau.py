@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import copy
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from itertools import filterfalse
 from typing import Any, TypeVar
 
 from gmpy2 import divexact, gcd, mpq, mpz
@@ -90,17 +91,18 @@ class Tableau:
     # Changing
 
     def pivot(self, r: int, c: int) -> None:
-        """Variable c becomes basic in row r."""
+        """Variable c becomes basic in row r. If `pulse` raises, the tableau is spoilt."""
         source = self.rows[r]
         if source[c] < 0:
             source = {j: -value for j, value in source.items()}
-        rows, source, determinant = self.rows[:], *self._prepare(source, r, c)
+        source, determinant = self._prepare(source, r, c)
+        # Each old row is freed at once, so gmpy2 reuses its integers for the next.
+        rows, self.determinant = self.rows, determinant
         rows[r] = source
         for i, row in enumerate(rows):
             if c in row and i != r:
                 self.pulse()
                 rows[i] = self._eliminate(row, row[self.basis[i]], source, c, determinant)
-        self.rows, self.determinant = rows, determinant
         del self.row_of[self.basis[r]]
         self.basis[r], self.row_of[c] = c, r
 
@@ -130,7 +132,7 @@ class Tableau:
                     del new[j]
         else:
             new = {j: divexact(e, k) for j, b in source.items() if (e := get(j, 0) * p - a * b)}
-            for j in row.keys() - source.keys():
+            for j in filterfalse(source.__contains__, row):
                 new[j] = divexact(row[j] * p, k)
         return _reduced(new, 1 + p.bit_length() // 16)
 
