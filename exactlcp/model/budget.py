@@ -32,11 +32,6 @@ class Budget:
         self.phase = "starting"
         self._start = self._reported = time.monotonic()
 
-    def seconds_left(self) -> float | None:
-        if self.time_limit is None:
-            return None
-        return max(0.0, self.time_limit - (time.monotonic() - self._start))
-
     def check(self) -> None:
         """Called from every long loop."""
         if self.time_limit is None and self.progress is None:
