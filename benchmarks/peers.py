@@ -11,8 +11,8 @@ from gmpy2 import mpq
 
 import exactlcp as xl
 from benchmarks.common import Outcome, launch
+from exactlcp.base.linear import common_denominator
 from exactlcp.formats.files import read_bytes
-from exactlcp.model.linear import common_denominator
 from exactlcp.model.problems import is_fixed, minimising
 
 

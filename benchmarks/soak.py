@@ -17,7 +17,7 @@ import z3
 
 import exactlcp as xl
 from benchmarks.generators import tiny_lcp, tiny_path, tiny_qp
-from exactlcp.model.linear import transpose
+from exactlcp.base.linear import transpose
 from exactlcp.model.problems import minimising
 
 

@@ -12,8 +12,8 @@ from typing import Any
 
 import exactlcp as xl
 from benchmarks.common import timed
+from exactlcp.base.linear import dense
 from exactlcp.methods.standard import Standard
-from exactlcp.model.linear import dense
 from exactlcp.model.problems import minimising
 from exactlcp.model.results import sympy_number
 

@@ -13,12 +13,12 @@ from exactlcp.audit import certify
 from exactlcp.audit.answers import Answer
 from exactlcp.audit.conflicts import Conflict, conflict
 from exactlcp.audit.report import Audit, Violation
+from exactlcp.base.budget import Progress
 from exactlcp.batches import certify_many, solve_many
 from exactlcp.errors import Error, InputError, InputWarning, InternalError, InvalidCertificate
 from exactlcp.examples import example
 from exactlcp.formats import parse, read, read_all, write
 from exactlcp.matrices import from_linprog, linprog, solve_lcp, solve_qp
-from exactlcp.model.budget import Progress
 from exactlcp.model.paths import Path, Piece
 from exactlcp.model.problems import LCP, QP, ParametricQP
 from exactlcp.model.results import Duals, Result, Weight

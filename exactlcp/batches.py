@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING, Any
 
 from exactlcp.audit import certify
 from exactlcp.audit.report import Audit
-from exactlcp.errors import Error, InputError, InternalError, quoted
+from exactlcp.base.messages import quoted
+from exactlcp.errors import Error, InputError, InternalError
 from exactlcp.formats import read
 from exactlcp.model.paths import Path
 from exactlcp.model.results import Result

@@ -1,13 +1,9 @@
-"""Errors and warnings. Outcomes, such as infeasibility, are statuses and never errors."""
+"""Errors and warnings. Outcomes, such as infeasibility, are statuses and never errors.
+
+A traceback names these by their module, and programs match on that, so they stay at the top level.
+"""
 
 from __future__ import annotations
-
-import difflib
-import os
-import sys
-import warnings
-from collections.abc import Iterable
-from types import FrameType
 
 from exactlcp.checker import Error, InvalidCertificate
 
@@ -24,51 +20,3 @@ class InternalError(Error, RuntimeError):
 
 class InputWarning(UserWarning):
     """The input was accepted, but may not say what its author meant."""
-
-
-def warn(message: str) -> None:
-    """Issue an InputWarning that points at the first caller outside this package."""
-    package = os.path.dirname(__file__) + os.sep
-    frame: FrameType | None = sys._getframe()
-    level = 1
-    while frame is not None and frame.f_code.co_filename.startswith(package):
-        frame, level = frame.f_back, level + 1
-    warnings.warn(message, InputWarning, stacklevel=level)
-
-
-def quoted(value: object, width: int = 40) -> str:
-    """Input as it appears in a message: quoted, printable and short."""
-    if isinstance(value, str):
-        return repr(value if len(value) <= width else value[: width - 3] + "...")
-    try:
-        text = repr(value)
-    except (ValueError, RecursionError):  # Python refuses to print very long integers.
-        text = f"<{type(value).__name__}>"
-    return text if len(text) <= width else text[: width - 3] + "..."
-
-
-def suggestion(word: object, choices: Iterable[str]) -> str:
-    """' Did you mean ...?' for the choice nearest to a misspelt word, or nothing."""
-    if not isinstance(word, str) or len(word) > 100:
-        return ""
-    lowered = {choice.lower(): choice for choice in choices}
-    near = difflib.get_close_matches(word.lower(), lowered, n=1)
-    return f" Did you mean {quoted(lowered[near[0]])}?" if near else ""
-
-
-def one_of(value: object, what: str, choices: Iterable[str]) -> str:
-    """`value`, if it is one of the choices."""
-    listed = list(choices)
-    if isinstance(value, str) and value in listed:
-        return value
-    raise InputError(
-        f"unknown {what} {quoted(value)}: choose from {', '.join(listed)}."
-        + suggestion(value, listed)
-    )
-
-
-def missing_extra(purpose: str, extra: str) -> str:
-    return (
-        f"{purpose} needs the '{extra}' extra: run  pip install '.[{extra}]'  "
-        "in the exactlcp source folder"
-    )

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from typing import Any
 
-from exactlcp.errors import InputError, quoted
-from exactlcp.model import arrays
-from exactlcp.model.linear import Limits
+from exactlcp.base import arrays
+from exactlcp.base.linear import Limits
+from exactlcp.base.messages import quoted
+from exactlcp.base.rationals import NumberReader
+from exactlcp.errors import InputError
 from exactlcp.model.problems import LCP, QP, constraint_block, make_qp, numbered
 from exactlcp.model.results import Result
-from exactlcp.rationals import NumberReader
 from exactlcp.solver import solve
 
 _OF_THE_PROBLEM = ("constant", "maximize", "variables", "constraints", "floats")

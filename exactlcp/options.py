@@ -7,10 +7,11 @@ from dataclasses import dataclass, fields
 from numbers import Integral, Real
 from typing import Any
 
+from exactlcp.base.budget import Budget, Progress
+from exactlcp.base.messages import one_of, quoted
 from exactlcp.engine.ratio import TIE_RULES
 from exactlcp.engine.run import Listener, Pilot, Run
-from exactlcp.errors import InputError, one_of, quoted
-from exactlcp.model.budget import Budget, Progress
+from exactlcp.errors import InputError
 
 METHODS = ("auto", "lemke", "wolfe-short", "wolfe-long", "simplex", "search", "guided")
 STARTS = ("zero", "infinity")

@@ -7,8 +7,13 @@ from typing import Any, overload
 from gmpy2 import mpq
 
 from exactlcp import guided
+from exactlcp.base import arrays
+from exactlcp.base.budget import LimitReached
+from exactlcp.base.linear import Vector, negated
+from exactlcp.base.messages import quoted
+from exactlcp.base.rationals import NumberReader, decimal
 from exactlcp.engine.run import Cycled, Run
-from exactlcp.errors import InputError, InternalError, quoted
+from exactlcp.errors import InputError, InternalError
 from exactlcp.methods import (
     convexity,
     kkt,
@@ -20,15 +25,11 @@ from exactlcp.methods import (
     wolfe_short,
 )
 from exactlcp.methods.standard import Standard, crossed
-from exactlcp.model import arrays
 from exactlcp.model import evidence as ev
-from exactlcp.model.budget import LimitReached
-from exactlcp.model.linear import Vector, negated
 from exactlcp.model.paths import Path, conclude_path
 from exactlcp.model.problems import LCP, QP, ParametricQP, Problem, feasibility, minimising
 from exactlcp.model.results import Result, conclude
 from exactlcp.options import Options
-from exactlcp.rationals import NumberReader, decimal
 
 
 @overload

@@ -9,9 +9,9 @@ from tests.support import ROOT
 
 PACKAGE = ROOT / "exactlcp"
 LAYERS = [
-    ["checker", "limits", "memory"],
+    ["checker"],
     ["errors"],
-    ["rationals"],
+    ["base"],
     ["views"],
     ["model"],
     ["engine"],
@@ -29,7 +29,7 @@ HEIGHT = {name: height for height, names in enumerate(LAYERS) for name in names}
 USERS = {
     "highspy": {"guided"}, "piqp": {"guided"}, "flint": {"guided"}, "scipy": {"guided"},
     "numpy": {"guided", "teach", "audit"}, "matplotlib": {"teach"}, "cvxpy": {"audit"},
-    "sympy": {"symbolic", "applications", "model", "rationals"},
+    "sympy": {"symbolic", "applications", "model", "base"},
 }  # fmt: skip
 MODULES = sorted(PACKAGE.rglob("*.py"))
 

@@ -2,7 +2,7 @@ import pytest
 
 import exactlcp as xl
 from benchmarks.generators import murty, sparse_qp
-from exactlcp.model import budget
+from exactlcp.base import budget
 
 
 @pytest.mark.parametrize("method", ["lemke", "guided", "auto"])

@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Any
 
-from exactlcp.errors import InputError, quoted
+from exactlcp.base.messages import quoted
+from exactlcp.base.rationals import NumberReader
+from exactlcp.errors import InputError
 from exactlcp.model.results import sympy_number
-from exactlcp.rationals import NumberReader
 
 
 def quadratic_model(expr: Any, point: Mapping[Any, Any], digits: int | None = None) -> Any:

@@ -8,19 +8,20 @@ from typing import Any
 from gmpy2 import mpq
 
 from exactlcp import guided
+from exactlcp.base.budget import Budget, LimitReached
+from exactlcp.base.linear import Row, Sparse, Vector, accumulate, along, dense, sparse, times
+from exactlcp.base.messages import quoted
+from exactlcp.base.rationals import ONE
 from exactlcp.engine.run import Run
-from exactlcp.errors import InputError, InternalError, quoted
+from exactlcp.errors import InputError, InternalError
 from exactlcp.guided.systems import LinearSystem
 from exactlcp.methods import convexity
 from exactlcp.model import statement, summary
-from exactlcp.model.budget import Budget, LimitReached
 from exactlcp.model.certificates import Json
 from exactlcp.model.evidence import Optimal
-from exactlcp.model.linear import Row, Sparse, Vector, accumulate, along, dense, sparse, times
 from exactlcp.model.problems import QP, changed, feasibility, is_fixed, minimising, unused
 from exactlcp.model.results import Result, conclude
 from exactlcp.options import Options
-from exactlcp.rationals import ONE
 from exactlcp.solver import execute
 from exactlcp.views import Displayable
 from exactlcp.views.document import Document, Lines, Paragraph

@@ -8,12 +8,14 @@ from typing import Any
 
 from gmpy2 import mpq
 
-from exactlcp.errors import InputError, quoted
-from exactlcp.model import arrays, summary
-from exactlcp.model.linear import Vector, along, dot, negated, sparse, times
+from exactlcp.base import arrays
+from exactlcp.base.linear import Vector, along, dot, negated, sparse, times
+from exactlcp.base.messages import quoted
+from exactlcp.base.rationals import ONE, ZERO, NumberReader, decimal, short
+from exactlcp.errors import InputError
+from exactlcp.model import summary
 from exactlcp.model.paths import Path
 from exactlcp.model.problems import QP, ParametricQP, changed, unused
-from exactlcp.rationals import ONE, ZERO, NumberReader, decimal, short
 from exactlcp.solver import solve_path
 from exactlcp.views import Displayable
 from exactlcp.views.document import Document, Name, Paragraph, Table

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from typing import Any
 
+from exactlcp.base import arrays
+from exactlcp.base.linear import Sparse, accumulate, combine, dot, packed
+from exactlcp.base.rationals import ONE, NumberReader
 from exactlcp.errors import InputError
-from exactlcp.model import arrays
-from exactlcp.model.linear import Sparse, accumulate, combine, dot, packed
 from exactlcp.model.problems import QP, changed
 from exactlcp.model.results import Result
-from exactlcp.rationals import ONE, NumberReader
 from exactlcp.solver import solve
 
 

@@ -5,18 +5,19 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any
 
-from exactlcp.errors import InputError, quoted
+from exactlcp.base.budget import LimitReached
+from exactlcp.base.linear import Vector, along
+from exactlcp.base.messages import counted, quoted
+from exactlcp.errors import InputError
 from exactlcp.methods import search
 from exactlcp.model import certificates
-from exactlcp.model.budget import LimitReached
 from exactlcp.model.certificates import Json, texts
 from exactlcp.model.evidence import Solved
-from exactlcp.model.linear import Vector, along
 from exactlcp.model.problems import LCP
 from exactlcp.model.statement import shortened
 from exactlcp.options import LIMITS, Options
 from exactlcp.views import Displayable
-from exactlcp.views.document import Cell, Document, Formula, Lines, Paragraph, counted, joined
+from exactlcp.views.document import Cell, Document, Formula, Lines, Paragraph, joined
 
 
 @dataclass(frozen=True)

@@ -9,10 +9,11 @@ from exactlcp.audit.answers import exact
 from exactlcp.audit.conflicts import conflict_in
 from exactlcp.audit.judging import judge
 from exactlcp.audit.report import Audit
-from exactlcp.errors import InputError, quoted
+from exactlcp.base.messages import quoted
+from exactlcp.base.rationals import NumberReader
+from exactlcp.errors import InputError
 from exactlcp.guided import Hint
 from exactlcp.options import Options
-from exactlcp.rationals import NumberReader
 from exactlcp.solver import execute
 
 

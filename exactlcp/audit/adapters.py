@@ -14,15 +14,16 @@ from exactlcp.audit.answer_files import (
     read_answer,
 )
 from exactlcp.audit.answers import CLAIMS, Answer, from_mapping, status_word
-from exactlcp.errors import InputError, quoted, suggestion
+from exactlcp.base import arrays
+from exactlcp.base.linear import Matrix, Sparse, packed, symmetric_part, transpose
+from exactlcp.base.messages import quoted, suggestion
+from exactlcp.base.rationals import NumberReader, parse_number
+from exactlcp.errors import InputError
 from exactlcp.formats.interchange import not_continuous
 from exactlcp.guided.candidates import LOWER
-from exactlcp.model import arrays
-from exactlcp.model.linear import Matrix, Sparse, packed, symmetric_part, transpose
 from exactlcp.model.problems import LCP, QP, ParametricQP, is_fixed, make_qp, numbered
 from exactlcp.model.results import Result
 from exactlcp.options import Options
-from exactlcp.rationals import NumberReader, parse_number
 from exactlcp.solver import require_problem
 
 

@@ -7,11 +7,12 @@ from dataclasses import replace
 from typing import Any
 
 from exactlcp.audit.answers import Answer, from_mapping, status_word
-from exactlcp.errors import InputError, quoted
+from exactlcp.base.messages import quoted
+from exactlcp.base.rationals import MINUS_SIGNS, parse_number
+from exactlcp.errors import InputError
 from exactlcp.formats import Source, cells, files, json_format, naming
 from exactlcp.guided.candidates import AT_ZERO, INSIDE, LOWER, UPPER
 from exactlcp.model.problems import LCP, QP
-from exactlcp.rationals import MINUS_SIGNS, parse_number
 
 HIGHS_SIDES = {0: LOWER, 1: INSIDE, 2: UPPER, 3: AT_ZERO}
 Lines = list[tuple[int, str]]

@@ -9,11 +9,12 @@ from typing import Any
 
 from gmpy2 import mpq
 
-from exactlcp.errors import InputError, one_of, quoted, suggestion
-from exactlcp.model import arrays
-from exactlcp.model.linear import Vector
+from exactlcp.base import arrays
+from exactlcp.base.linear import Vector
+from exactlcp.base.messages import one_of, quoted, suggestion
+from exactlcp.base.rationals import NumberReader, infinity_sign
+from exactlcp.errors import InputError
 from exactlcp.model.problems import LCP, QP, numbered
-from exactlcp.rationals import NumberReader, infinity_sign
 
 # What each claim allows the true status to be. "unknown" is a solver that gave up.
 CLAIMS = {

@@ -11,19 +11,20 @@ from typing import Any
 
 from gmpy2 import gcd, mpq
 
-from exactlcp.errors import InputError, quoted
+from exactlcp.base.budget import Budget, LimitReached
+from exactlcp.base.linear import Row, Sparse, accumulate, common_denominator, scaled
+from exactlcp.base.messages import counted, quoted
+from exactlcp.base.rationals import ONE
+from exactlcp.errors import InputError
 from exactlcp.guided.systems import LinearSystem
 from exactlcp.model import statement
-from exactlcp.model.budget import Budget, LimitReached
 from exactlcp.model.certificates import Json, checked
-from exactlcp.model.linear import Row, Sparse, accumulate, common_denominator, scaled
 from exactlcp.model.problems import QP
 from exactlcp.model.results import Result, Weight
 from exactlcp.options import Options
-from exactlcp.rationals import ONE
 from exactlcp.solver import execute
 from exactlcp.views import Displayable
-from exactlcp.views.document import Document, Paragraph, counted
+from exactlcp.views.document import Document, Paragraph
 
 _CONSTANT = -1
 

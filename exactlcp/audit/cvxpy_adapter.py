@@ -12,11 +12,12 @@ import numpy as np
 
 from exactlcp.audit.answer_files import claimed
 from exactlcp.audit.answers import Answer
-from exactlcp.errors import InputError, quoted
-from exactlcp.model.linear import Vector, negated, scaled
+from exactlcp.base.linear import Vector, negated, scaled
+from exactlcp.base.messages import quoted
+from exactlcp.base.rationals import ONE, ZERO, NumberReader
+from exactlcp.errors import InputError
 from exactlcp.model.problems import QP, changed, feasibility, make_qp, unused
 from exactlcp.options import Options
-from exactlcp.rationals import ONE, ZERO, NumberReader
 from exactlcp.solver import execute
 
 _AS_CONSTRAINTS = ("nonneg", "nonpos", "bounds")

@@ -10,13 +10,14 @@ from gmpy2 import mpq
 from exactlcp.audit.answers import CLAIMS, Claim
 from exactlcp.audit.conflicts import Conflict
 from exactlcp.audit.report import Audit, Violation
+from exactlcp.base.linear import Vector, along, dot, times
+from exactlcp.base.messages import counted
+from exactlcp.base.rationals import ONE, ZERO, decimal, magnitude
 from exactlcp.model import statement
-from exactlcp.model.linear import Vector, along, dot, times
 from exactlcp.model.problems import LCP, QP, bound_duals, minimising, objective_at
 from exactlcp.model.results import Result
 from exactlcp.model.summary import MEANINGS
-from exactlcp.rationals import ONE, ZERO, decimal, magnitude
-from exactlcp.views.document import counted, plain
+from exactlcp.views.document import plain
 
 _LISTED = 3
 

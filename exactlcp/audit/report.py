@@ -8,11 +8,11 @@ from typing import NamedTuple
 from gmpy2 import mpq
 
 from exactlcp.audit.conflicts import Conflict
+from exactlcp.base.linear import Vector
+from exactlcp.base.rationals import decimal
 from exactlcp.model import summary
 from exactlcp.model.certificates import Json, texts
-from exactlcp.model.linear import Vector
 from exactlcp.model.results import Result, by_name
-from exactlcp.rationals import decimal
 from exactlcp.views import Displayable
 from exactlcp.views.document import Cell, Document, Lines, Name, Paragraph
 

@@ -12,9 +12,9 @@ from typing import Any
 
 import exactlcp as xl
 from exactlcp import checker, examples, formats, verification
+from exactlcp.base.messages import one_of
 from exactlcp.batches import Task, in_order
 from exactlcp.cli import jobs, terminal
-from exactlcp.errors import one_of
 from exactlcp.formats import files
 from exactlcp.model.problems import Problem, unused
 from exactlcp.views.document import printable

@@ -13,11 +13,11 @@ import exactlcp as xl
 from exactlcp import formats
 from exactlcp.audit.answer_files import is_typed_out, parse_answer, read_answer
 from exactlcp.audit.answers import status_word
+from exactlcp.base.rationals import parse_decimal
 from exactlcp.cli import terminal
 from exactlcp.formats import files
 from exactlcp.model.problems import Problem
 from exactlcp.options import LIMITS
-from exactlcp.rationals import parse_decimal
 from exactlcp.views.document import printable
 
 _SMALL = 40  # variables and constraints of a problem that is shown as it was understood

@@ -8,8 +8,8 @@ import unicodedata
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
+from exactlcp.base.budget import Progress
 from exactlcp.errors import Error, InputError
-from exactlcp.model.budget import Progress
 from exactlcp.views.document import printable
 
 PROVED, FAILED, BAD_INPUT, UNDECIDED, BUG, INTERRUPTED, PIPE_CLOSED = 0, 1, 2, 3, 4, 130, 141

@@ -8,8 +8,8 @@ from typing import Any
 
 from gmpy2 import mpq
 
-from exactlcp.model.linear import Sparse, sum_of_products
-from exactlcp.rationals import ONE, ZERO
+from exactlcp.base.linear import Sparse, sum_of_products
+from exactlcp.base.rationals import ONE, ZERO
 
 Entries = dict[int, Any]
 

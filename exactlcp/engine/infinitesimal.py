@@ -13,8 +13,8 @@ from typing import Any
 
 from gmpy2 import gcd, mpq, mpz
 
+from exactlcp.base.rationals import ZERO
 from exactlcp.engine.tableau import Equation, Tableau
-from exactlcp.rationals import ZERO
 
 
 @total_ordering

@@ -6,11 +6,11 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import Enum, auto
 
+from exactlcp.base.budget import Budget
+from exactlcp.base.linear import packed
 from exactlcp.engine import ratio
 from exactlcp.engine.tableau import RHS, Tableau
-from exactlcp.model.budget import Budget
 from exactlcp.model.evidence import Cycle
-from exactlcp.model.linear import packed
 
 
 class Reason(Enum):

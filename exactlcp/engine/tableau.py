@@ -9,8 +9,8 @@ from typing import Any, TypeVar
 
 from gmpy2 import divexact, gcd, mpq, mpz
 
-from exactlcp.model.linear import Sparse, accumulate, common_denominator
-from exactlcp.rationals import ONE, ZERO
+from exactlcp.base.linear import Sparse, accumulate, common_denominator
+from exactlcp.base.rationals import ONE, ZERO
 
 RHS = -1
 Equation = dict[int, Any]  # variable or RHS -> nonzero integer

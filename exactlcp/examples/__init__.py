@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from exactlcp.errors import one_of
+from exactlcp.base.messages import one_of
 from exactlcp.formats import parse, titled
 from exactlcp.model.problems import Problem
 

@@ -9,9 +9,10 @@ from contextlib import contextmanager
 from importlib import import_module
 from typing import Any
 
-from exactlcp.errors import InputError, one_of, quoted
+from exactlcp.base.collector import collector_paused
+from exactlcp.base.messages import one_of, quoted
+from exactlcp.errors import InputError
 from exactlcp.formats import files
-from exactlcp.memory import collector_paused
 from exactlcp.model.problems import ParametricQP, Problem, changed
 from exactlcp.solver import require_problem
 

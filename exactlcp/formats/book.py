@@ -6,6 +6,7 @@ from collections import Counter
 from itertools import chain, pairwise
 from typing import Any
 
+from exactlcp.base.rationals import ONE, ZERO
 from exactlcp.errors import InputError
 from exactlcp.formats import book_doubts, book_matrices
 from exactlcp.formats.book_expressions import Arithmetic
@@ -15,7 +16,6 @@ from exactlcp.formats.book_tokens import Token, at
 from exactlcp.model import polynomials as poly
 from exactlcp.model.polynomials import Relation
 from exactlcp.model.problems import QP, Problem, changed
-from exactlcp.rationals import ONE, ZERO
 
 
 def _infinity(side: Tokens) -> int:

@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Collection
 from itertools import chain
 
-from exactlcp.errors import warn
+from exactlcp.base.messages import warn
 from exactlcp.formats.book_names import Vocabulary
 from exactlcp.formats.book_statements import Draft
 from exactlcp.formats.book_tokens import Token, at

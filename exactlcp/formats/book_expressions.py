@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from gmpy2 import mpq
 
-from exactlcp.errors import InputError, quoted
+from exactlcp.base.limits import MAX_DIGITS, MAX_EXPANSION, MAX_EXPONENT, MAX_NESTING
+from exactlcp.base.messages import quoted
+from exactlcp.base.rationals import ONE, parse_number
+from exactlcp.errors import InputError
 from exactlcp.formats.book_names import INFINITY
 from exactlcp.formats.book_tokens import Token, at
-from exactlcp.limits import MAX_DIGITS, MAX_EXPANSION, MAX_EXPONENT, MAX_NESTING
 from exactlcp.model import polynomials as poly
 from exactlcp.model.polynomials import Polynomial
-from exactlcp.rationals import ONE, parse_number
 
 _MAX_BITS = MAX_DIGITS * 10 // 3
 _CLOSING = {"(": ")", "[": "]", "{": "}"}

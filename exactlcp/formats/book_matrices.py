@@ -6,10 +6,11 @@ import re
 
 from gmpy2 import mpq
 
-from exactlcp.errors import InputError, quoted
+from exactlcp.base.linear import sparse
+from exactlcp.base.messages import quoted
+from exactlcp.errors import InputError
 from exactlcp.formats.book_expressions import Arithmetic
 from exactlcp.formats.book_tokens import Token, at, lines_of, tokens_of
-from exactlcp.model.linear import sparse
 from exactlcp.model.polynomials import as_number
 from exactlcp.model.problems import LCP, make_lcp
 

@@ -7,7 +7,7 @@ from bisect import bisect_left
 from collections.abc import Iterator
 from functools import cached_property
 
-from exactlcp.errors import quoted, warn
+from exactlcp.base.messages import quoted, warn
 from exactlcp.formats.book_tokens import Token, at
 
 INFINITY = ("inf", "infinity")

@@ -6,11 +6,12 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from exactlcp.errors import InputError, quoted
+from exactlcp.base.limits import MAX_NESTING
+from exactlcp.base.messages import quoted
+from exactlcp.errors import InputError
 from exactlcp.formats import interchange
 from exactlcp.formats.book_names import INFINITY
 from exactlcp.formats.book_tokens import STRING, Token, at, lines_of, tokens_of
-from exactlcp.limits import MAX_NESTING
 
 Tokens = list[Token]
 _HEADING = re.compile(

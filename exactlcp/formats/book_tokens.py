@@ -8,8 +8,9 @@ import unicodedata
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from exactlcp.errors import InputError, quoted
-from exactlcp.rationals import MINUS_SIGNS, UNSIGNED
+from exactlcp.base.messages import quoted
+from exactlcp.base.rationals import MINUS_SIGNS, UNSIGNED
+from exactlcp.errors import InputError
 
 _SIGNS = {
     **MINUS_SIGNS,

@@ -8,10 +8,10 @@ from collections.abc import Iterable
 
 from gmpy2 import mpq
 
+from exactlcp.base.linear import dense
+from exactlcp.base.rationals import ONE, exact_decimal
 from exactlcp.formats.book_statements import KEYWORDS
-from exactlcp.model.linear import dense
 from exactlcp.model.problems import LCP, QP, ParametricQP, Problem
-from exactlcp.rationals import ONE, exact_decimal
 
 _PLAIN = re.compile(
     r"(?!min|max|bound|constraint|su[bc]|is$|in$|are$|sign$)[a-z][a-z0-9_]*", re.I | re.A

@@ -9,8 +9,9 @@ from collections.abc import Iterable
 
 from gmpy2 import mpq
 
-from exactlcp.errors import InputError, quoted
-from exactlcp.rationals import MINUS_SIGNS, parse_number
+from exactlcp.base.messages import quoted
+from exactlcp.base.rationals import MINUS_SIGNS, parse_number
+from exactlcp.errors import InputError
 
 Rows = list[tuple[int, list[str]]]  # each with its line
 _FULL_WIDTH = {0xFEE0 + ord(c): c for c in "0123456789.+/"}

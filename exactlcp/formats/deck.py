@@ -11,10 +11,11 @@ from collections.abc import Iterator
 
 from gmpy2 import mpq
 
-from exactlcp.errors import InputError, quoted
-from exactlcp.model.linear import sparse
+from exactlcp.base.linear import sparse
+from exactlcp.base.messages import quoted
+from exactlcp.base.rationals import MINUS_SIGNS, ZERO, parse_decimal
+from exactlcp.errors import InputError
 from exactlcp.model.problems import Problem, make_lcp
-from exactlcp.rationals import MINUS_SIGNS, ZERO, parse_decimal
 
 Cards = Iterator[tuple[int, str]]
 _FIELDS, _WIDTH, _IMPLIED = 7, 10, 10**5

@@ -12,8 +12,9 @@ import zlib
 from contextlib import suppress
 from typing import Any
 
-from exactlcp.errors import InputError, quoted
-from exactlcp.limits import MAX_FILE_BYTES
+from exactlcp.base.limits import MAX_FILE_BYTES
+from exactlcp.base.messages import quoted
+from exactlcp.errors import InputError
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

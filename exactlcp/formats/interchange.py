@@ -12,10 +12,11 @@ from collections.abc import Callable, Sequence
 
 from gmpy2 import mpq, remove
 
-from exactlcp.errors import InputError, quoted, warn
-from exactlcp.model.linear import common_denominator, scaled
+from exactlcp.base.linear import common_denominator, scaled
+from exactlcp.base.messages import quoted, warn
+from exactlcp.base.rationals import exact_decimal, short
+from exactlcp.errors import InputError
 from exactlcp.model.problems import QP, Problem, changed, unused
-from exactlcp.rationals import exact_decimal, short
 
 _NOTE = re.compile(
     r'(?m)^[*\\][ \t]*(?i:exactlcp (variable|constraint|split))[ \t]+(\S+)[ \t]+(".*")[ \t]*$'

@@ -5,12 +5,13 @@ from __future__ import annotations
 import json
 from typing import Any
 
-from exactlcp.errors import InputError, one_of, quoted
-from exactlcp.model import arrays
+from exactlcp.base import arrays
+from exactlcp.base.linear import Matrix, dense
+from exactlcp.base.messages import one_of, quoted
+from exactlcp.base.rationals import NumberReader
+from exactlcp.errors import InputError
 from exactlcp.model.certificates import Json, texts
-from exactlcp.model.linear import Matrix, dense
 from exactlcp.model.problems import LCP, QP, ParametricQP, Problem, changed, is_fixed, numbered
-from exactlcp.rationals import NumberReader
 
 _LCP = ("M", "q")
 _QP = ("P", "q", "G", "h", "A", "b", "lb", "ub", "constant", "maximize", "variables")

@@ -8,12 +8,13 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from exactlcp.errors import InputError, quoted, warn
+from exactlcp.base.messages import quoted, warn
+from exactlcp.base.rationals import MINUS_SIGNS, ONE, UNSIGNED, ZERO, infinity_sign, parse_number
+from exactlcp.errors import InputError
 from exactlcp.formats import interchange
 from exactlcp.model import polynomials as poly
 from exactlcp.model.polynomials import Polynomial, Relation
 from exactlcp.model.problems import QP, changed
-from exactlcp.rationals import MINUS_SIGNS, ONE, UNSIGNED, ZERO, infinity_sign, parse_number
 
 SECTIONS = {
     "min": r"min(?:imi[sz]e|imum)?",

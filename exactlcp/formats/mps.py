@@ -7,11 +7,12 @@ from collections.abc import Callable, Iterator
 
 from gmpy2 import mpq
 
-from exactlcp.errors import InputError, quoted, suggestion, warn
+from exactlcp.base.linear import Row, Sparse, dense, packed
+from exactlcp.base.messages import quoted, suggestion, warn
+from exactlcp.base.rationals import ZERO, infinity_sign, parse_number
+from exactlcp.errors import InputError
 from exactlcp.formats import interchange
-from exactlcp.model.linear import Row, Sparse, dense, packed
 from exactlcp.model.problems import QP, make_qp
-from exactlcp.rationals import ZERO, infinity_sign, parse_number
 
 _QUADRATIC = ("QUADOBJ", "QMATRIX", "QSECTION")
 _REFUSED = {

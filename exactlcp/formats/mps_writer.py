@@ -7,10 +7,10 @@ from collections.abc import Iterator
 
 from gmpy2 import mpq
 
+from exactlcp.base.linear import transpose
 from exactlcp.errors import InputError
 from exactlcp.formats import interchange
 from exactlcp.formats.interchange import decimal_of
-from exactlcp.model.linear import transpose
 from exactlcp.model.problems import QP, Problem, is_fixed, unused
 
 _FITS = re.compile(r"(?![$*]|'?MARKER)[!-~]{1,255}")

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
+from exactlcp.base.linear import sparse
 from exactlcp.errors import InputError
 from exactlcp.formats import cells
 from exactlcp.formats.cells import Rows, looks_numeric
-from exactlcp.model.linear import sparse
 from exactlcp.model.problems import LCP, make_lcp, numbered
 
 

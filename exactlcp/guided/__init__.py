@@ -5,14 +5,15 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import cache
 
+from exactlcp.base.collector import collector_paused
+from exactlcp.base.linear import Sparse
+from exactlcp.base.messages import missing_extra, warn
 from exactlcp.engine.run import Run
-from exactlcp.errors import InputError, missing_extra, warn
+from exactlcp.errors import InputError
 from exactlcp.guided.extra import available
 from exactlcp.guided.hints import Hint, optimum_near, solution_near
-from exactlcp.memory import collector_paused
 from exactlcp.methods.convexity import Block, complete_squares
 from exactlcp.model import evidence as ev
-from exactlcp.model.linear import Sparse
 from exactlcp.model.problems import LCP, QP
 
 __all__ = [

@@ -10,12 +10,12 @@ from dataclasses import dataclass
 
 from gmpy2 import mpq
 
+from exactlcp.base.budget import Budget
+from exactlcp.base.linear import Vector, along, dense, times, transpose
+from exactlcp.base.rationals import ZERO
 from exactlcp.guided.systems import LinearSystem
-from exactlcp.model.budget import Budget
 from exactlcp.model.evidence import Optimal
-from exactlcp.model.linear import Vector, along, dense, times, transpose
 from exactlcp.model.problems import QP, bound_duals
-from exactlcp.rationals import ZERO
 
 LOWER, INSIDE, UPPER, AT_ZERO = -1, 0, 1, 2  # the last is a free variable outside a basis
 Sides = Sequence[int]

@@ -11,12 +11,12 @@ from gmpy2 import mpq
 from scipy.sparse import diags, identity
 from scipy.sparse.linalg import splu
 
+from exactlcp.base.linear import Row, Sparse, packed
+from exactlcp.base.rationals import ONE, ZERO
 from exactlcp.guided import floats
 from exactlcp.guided.systems import LinearSystem
 from exactlcp.methods.convexity import Block
 from exactlcp.model.evidence import Convexity
-from exactlcp.model.linear import Row, Sparse, packed
-from exactlcp.rationals import ONE, ZERO
 
 Squares = tuple[tuple[mpq, Row], ...]
 

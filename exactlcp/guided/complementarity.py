@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
+from exactlcp.base.budget import Budget
+from exactlcp.base.linear import dense
 from exactlcp.engine.run import Run
 from exactlcp.guided import floats, revised
 from exactlcp.guided.hints import solution_on
-from exactlcp.model.budget import Budget
 from exactlcp.model.evidence import LCPEvidence, Ray, Solved
-from exactlcp.model.linear import dense
 from exactlcp.model.problems import LCP
 
 _DENSE_AT_MOST = 3000

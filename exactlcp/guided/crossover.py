@@ -10,13 +10,13 @@ from __future__ import annotations
 import numpy as np
 from gmpy2 import mpq
 
+from exactlcp.base.budget import Budget
+from exactlcp.base.linear import Row, combine, negated, scaled, transpose
+from exactlcp.base.rationals import ONE, ZERO
 from exactlcp.guided import floats, simplex_guess
 from exactlcp.guided.candidates import Candidate, Sides, judged
 from exactlcp.guided.floats import Array
-from exactlcp.model.budget import Budget
-from exactlcp.model.linear import Row, combine, negated, scaled, transpose
 from exactlcp.model.problems import QP, is_fixed, make_qp
-from exactlcp.rationals import ONE, ZERO
 
 Multipliers = list[tuple[int, int]]  # (k, 1) at an upper limit, (k, -1) at a lower, (k, 0) at both
 

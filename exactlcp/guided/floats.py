@@ -11,8 +11,8 @@ from typing import Any
 import numpy as np
 from gmpy2 import mpq
 
-from exactlcp.model.budget import Budget
-from exactlcp.model.linear import Row, Vector
+from exactlcp.base.budget import Budget
+from exactlcp.base.linear import Row, Vector
 from exactlcp.model.problems import QP
 
 Array = Any

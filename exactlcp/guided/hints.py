@@ -7,14 +7,14 @@ from dataclasses import dataclass
 
 from gmpy2 import mpq
 
+from exactlcp.base.budget import Budget
+from exactlcp.base.linear import Vector, along, dense, times
+from exactlcp.base.rationals import ZERO
 from exactlcp.guided import candidates
 from exactlcp.guided.candidates import INSIDE, LOWER, UPPER
 from exactlcp.guided.systems import LinearSystem
-from exactlcp.model.budget import Budget
 from exactlcp.model.evidence import Optimal, Solved
-from exactlcp.model.linear import Vector, along, dense, times
 from exactlcp.model.problems import LCP, QP, is_fixed
-from exactlcp.rationals import ZERO
 
 _NEAR = mpq(1, 10**9)
 

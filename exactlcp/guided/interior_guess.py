@@ -12,11 +12,11 @@ import piqp
 from gmpy2 import mpq
 from scipy.sparse import block_diag, csc_matrix, hstack, identity
 
+from exactlcp.base.budget import Budget
+from exactlcp.base.linear import Vector, along
 from exactlcp.guided import crossover, floats
 from exactlcp.guided.candidates import INSIDE, LOWER, UPPER, Candidate, Sides, judged, of_active_set
 from exactlcp.guided.floats import Array, Limits
-from exactlcp.model.budget import Budget
-from exactlcp.model.linear import Vector, along
 from exactlcp.model.problems import QP
 
 _FAR = 1e4

@@ -8,6 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from exactlcp.base.budget import Budget
+from exactlcp.base.linear import dense, dot
+from exactlcp.base.rationals import ONE, ZERO
 from exactlcp.engine.run import Run
 from exactlcp.errors import InternalError
 from exactlcp.guided import revised, simplex_guess
@@ -15,11 +18,8 @@ from exactlcp.guided.candidates import INSIDE, LOWER, UPPER, Candidate, Sides
 from exactlcp.guided.hints import Hint
 from exactlcp.methods.kkt import Conditions
 from exactlcp.methods.standard import Standard
-from exactlcp.model.budget import Budget
 from exactlcp.model.evidence import Infeasible, Optimal, QPEvidence, Unbounded
-from exactlcp.model.linear import dense, dot
 from exactlcp.model.problems import QP, make_qp
-from exactlcp.rationals import ONE, ZERO
 
 Attempts = Iterator[tuple[Sides, Candidate]]
 

@@ -12,13 +12,13 @@ from collections.abc import Collection, Iterator
 
 from gmpy2 import mpq
 
+from exactlcp.base.budget import Budget
+from exactlcp.base.linear import Row, Sparse, accumulate, dense, scaled, transpose
+from exactlcp.base.rationals import ONE, ZERO
 from exactlcp.guided.systems import LinearSystem
 from exactlcp.methods.lemke import proves_empty
-from exactlcp.model.budget import Budget
 from exactlcp.model.evidence import Empty, LCPEvidence, Ray, Solved, Tree
-from exactlcp.model.linear import Row, Sparse, accumulate, dense, scaled, transpose
 from exactlcp.model.problems import LCP
-from exactlcp.rationals import ONE, ZERO
 
 PHASE = "exact repair"
 _REFACTOR_AFTER = 12

@@ -10,13 +10,13 @@ from typing import Any
 import highspy
 import numpy as np
 
+from exactlcp.base.budget import Budget
+from exactlcp.base.rationals import ZERO
 from exactlcp.guided import floats
 from exactlcp.guided.candidates import AT_ZERO, INSIDE, LOWER, UPPER, Candidate, Sides, of_basis
 from exactlcp.guided.floats import Array
 from exactlcp.guided.hints import Hint
-from exactlcp.model.budget import Budget
 from exactlcp.model.problems import QP
-from exactlcp.rationals import ZERO
 
 _STATUS = highspy.HighsBasisStatus
 _STATUS_OF = {

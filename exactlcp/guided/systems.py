@@ -11,10 +11,10 @@ from typing import Any
 
 from gmpy2 import mpq, mpz
 
+from exactlcp.base.linear import Pulse, Sparse, common_denominator
+from exactlcp.base.rationals import ZERO
 from exactlcp.engine.elimination import Elimination, Entries
 from exactlcp.guided.extra import available
-from exactlcp.model.linear import Pulse, Sparse, common_denominator
-from exactlcp.rationals import ZERO
 
 Core = dict[int, Entries]
 _PRIME = 2**61 - 1

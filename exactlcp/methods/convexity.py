@@ -9,9 +9,7 @@ from dataclasses import dataclass, replace
 
 from gmpy2 import mpq
 
-from exactlcp.engine.elimination import Elimination
-from exactlcp.model import evidence as ev
-from exactlcp.model.linear import (
+from exactlcp.base.linear import (
     Matrix,
     Pulse,
     Row,
@@ -24,8 +22,10 @@ from exactlcp.model.linear import (
     packed,
     times,
 )
+from exactlcp.base.rationals import ONE, ZERO, magnitude
+from exactlcp.engine.elimination import Elimination
+from exactlcp.model import evidence as ev
 from exactlcp.model.problems import QP, changed, is_fixed
-from exactlcp.rationals import ONE, ZERO, magnitude
 
 Block = dict[int, Row]  # the rows of a symmetric matrix on some of the variables
 Factor = Callable[[Block, Pulse], ev.Convexity | Sparse]  # a proof, or d with d'Pd < 0

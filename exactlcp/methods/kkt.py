@@ -7,12 +7,12 @@ from __future__ import annotations
 
 from collections.abc import Callable, Container
 
+from exactlcp.base.linear import Row, Vector, combine, dot, scaled, transpose
+from exactlcp.base.rationals import ZERO
 from exactlcp.errors import InternalError
 from exactlcp.methods.standard import Names, Standard
 from exactlcp.model import evidence as ev
-from exactlcp.model.linear import Row, Vector, combine, dot, scaled, transpose
 from exactlcp.model.problems import LCP, feasibility, make_lcp
-from exactlcp.rationals import ZERO
 
 
 class Conditions:

@@ -9,6 +9,8 @@ from dataclasses import dataclass
 
 from gmpy2 import mpq
 
+from exactlcp.base.linear import Vector, along, dot, negated
+from exactlcp.base.rationals import ZERO
 from exactlcp.engine.run import Run
 from exactlcp.engine.tableau import RHS, Tableau
 from exactlcp.methods import lemke, wolfe_long
@@ -16,8 +18,6 @@ from exactlcp.methods.simplex import minimise
 from exactlcp.methods.standard import Standard
 from exactlcp.methods.wolfe_system import System
 from exactlcp.model.evidence import Gap, Infeasible, Segment, Stretches, Unbounded
-from exactlcp.model.linear import Vector, along, dot, negated
-from exactlcp.rationals import ZERO
 
 LINEAR, COMPLETION = "the linear problem", "a basis for large λ"
 

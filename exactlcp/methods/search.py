@@ -9,15 +9,15 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from exactlcp.base.linear import Vector
+from exactlcp.base.rationals import ONE
 from exactlcp.engine import ratio
 from exactlcp.engine.run import Run
 from exactlcp.engine.tableau import Tableau
 from exactlcp.methods import lemke
 from exactlcp.methods.simplex import minimise
 from exactlcp.model.evidence import Branch, Empty, Solved, Tree
-from exactlcp.model.linear import Vector
 from exactlcp.model.problems import LCP
-from exactlcp.rationals import ONE
 
 PHASE = "search"
 

@@ -7,14 +7,14 @@ from collections.abc import Collection, Container, Mapping
 
 from gmpy2 import mpq
 
+from exactlcp.base.linear import Sparse, Vector
+from exactlcp.base.rationals import ONE
 from exactlcp.engine import ratio
 from exactlcp.engine.run import Move, Reason, Run
 from exactlcp.engine.tableau import RHS, Equation, Tableau
 from exactlcp.methods.standard import Names, Standard
 from exactlcp.model.evidence import Infeasible, Optimal, QPEvidence, Unbounded
-from exactlcp.model.linear import Sparse, Vector
 from exactlcp.model.problems import objective_at
-from exactlcp.rationals import ONE
 
 Equations = list[tuple[int, Sparse]]
 

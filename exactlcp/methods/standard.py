@@ -7,10 +7,10 @@ from dataclasses import dataclass
 
 from gmpy2 import mpq
 
+from exactlcp.base.linear import Row, Vector, along, dense, times
+from exactlcp.base.rationals import ONE, ZERO
 from exactlcp.model.evidence import Crossed
-from exactlcp.model.linear import Row, Vector, along, dense, times
 from exactlcp.model.problems import QP, is_fixed, unused
-from exactlcp.rationals import ONE, ZERO
 
 
 @dataclass(frozen=True)

@@ -10,6 +10,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from exactlcp.base.linear import Vector
+from exactlcp.base.rationals import ONE, ZERO
 from exactlcp.engine.run import Move, Reason, Run
 from exactlcp.engine.tableau import RHS, Tableau
 from exactlcp.errors import InternalError
@@ -17,8 +19,6 @@ from exactlcp.methods.standard import Standard
 from exactlcp.methods.wolfe_short import short_form
 from exactlcp.methods.wolfe_system import System
 from exactlcp.model.evidence import Infeasible, Optimal, QPEvidence, Unbounded
-from exactlcp.model.linear import Vector
-from exactlcp.rationals import ONE, ZERO
 
 CLEARING, RECURSION, APPROACH = (
     "removing the last Z",

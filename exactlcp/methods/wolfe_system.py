@@ -13,12 +13,12 @@ from collections.abc import Iterable, Mapping
 
 from gmpy2 import mpq
 
+from exactlcp.base.linear import Vector
+from exactlcp.base.rationals import ONE
 from exactlcp.engine.run import Run
 from exactlcp.engine.tableau import RHS, Tableau
 from exactlcp.methods.simplex import Equations, Primal
 from exactlcp.methods.standard import Standard
-from exactlcp.model.linear import Vector
-from exactlcp.rationals import ONE
 from exactlcp.views.document import SUBSCRIPTS
 
 

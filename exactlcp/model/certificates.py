@@ -8,9 +8,10 @@ from typing import Any
 from gmpy2 import mpq
 
 from exactlcp import checker
+from exactlcp.base.linear import Pulse, Row, Vector, combine, dot, negated, times
+from exactlcp.base.rationals import ONE
 from exactlcp.errors import InternalError, InvalidCertificate
 from exactlcp.model import evidence as ev
-from exactlcp.model.linear import Pulse, Row, Vector, combine, dot, negated, times
 from exactlcp.model.problems import (
     LCP,
     QP,
@@ -21,7 +22,6 @@ from exactlcp.model.problems import (
     minimising,
     objective_at,
 )
-from exactlcp.rationals import ONE
 
 Json = dict[str, Any]
 

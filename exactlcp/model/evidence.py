@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 
 from gmpy2 import mpq
 
-from exactlcp.model.linear import Matrix, Row, Vector
+from exactlcp.base.linear import Matrix, Row, Vector
 
 
 @dataclass(frozen=True)

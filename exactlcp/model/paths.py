@@ -7,11 +7,11 @@ from typing import Any
 
 from gmpy2 import mpq
 
+from exactlcp.base.linear import Pulse, Vector, along
 from exactlcp.errors import InputError
 from exactlcp.model import certificates, summary
 from exactlcp.model import evidence as ev
 from exactlcp.model.certificates import Json, texts
-from exactlcp.model.linear import Pulse, Vector, along
 from exactlcp.model.problems import ParametricQP, parameter_value
 from exactlcp.model.results import (
     DECIDED,

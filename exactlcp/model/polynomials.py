@@ -8,10 +8,10 @@ from dataclasses import dataclass
 
 from gmpy2 import mpq
 
+from exactlcp.base.linear import Row, Sparse, dense, packed
+from exactlcp.base.rationals import ZERO
 from exactlcp.errors import InputError
-from exactlcp.model.linear import Row, Sparse, dense, packed
 from exactlcp.model.problems import QP, ParametricQP, make_qp, unused
-from exactlcp.rationals import ZERO
 
 Monomial = tuple[str, ...]  # sorted names; () is 1
 Polynomial = dict[Monomial, mpq]  # with no zero coefficient

@@ -8,9 +8,8 @@ from typing import Any, TypeVar
 
 from gmpy2 import mpq
 
-from exactlcp.errors import InputError, quoted
-from exactlcp.model import arrays
-from exactlcp.model.linear import (
+from exactlcp.base import arrays
+from exactlcp.base.linear import (
     Limits,
     Matrix,
     Pulse,
@@ -25,9 +24,10 @@ from exactlcp.model.linear import (
     scaled,
     symmetric_part,
 )
+from exactlcp.base.messages import counted, quoted
+from exactlcp.base.rationals import ZERO, NumberReader
+from exactlcp.errors import InputError
 from exactlcp.model.statement import Stated
-from exactlcp.rationals import ZERO, NumberReader
-from exactlcp.views.document import counted
 
 _T = TypeVar("_T")
 _PER_VARIABLE = "one for each entry of q"

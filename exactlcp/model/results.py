@@ -13,11 +13,11 @@ from typing import Any, NamedTuple
 
 from gmpy2 import mpq
 
-from exactlcp.memory import collector_paused
+from exactlcp.base.collector import collector_paused
+from exactlcp.base.linear import Pulse, Vector, along, times
 from exactlcp.model import certificates, summary
 from exactlcp.model import evidence as ev
 from exactlcp.model.certificates import Json, texts
-from exactlcp.model.linear import Pulse, Vector, along, times
 from exactlcp.model.problems import LCP, QP, bound_duals, is_fixed, minimising, objective_at
 from exactlcp.views import Displayable
 from exactlcp.views.document import Document

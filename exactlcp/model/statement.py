@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Any
 
 from gmpy2 import mpq
 
-from exactlcp.model.linear import Matrix, Row, dense, scaled
-from exactlcp.rationals import ZERO
+from exactlcp.base.linear import Matrix, Row, dense, scaled
+from exactlcp.base.rationals import ZERO
 from exactlcp.views import Displayable
 from exactlcp.views.document import (
     Atom,

@@ -7,19 +7,11 @@ from typing import TYPE_CHECKING
 
 from gmpy2 import mpq
 
-from exactlcp.model.linear import Vector
+from exactlcp.base.linear import Vector
+from exactlcp.base.messages import counted
+from exactlcp.base.rationals import decimal, decimal_suffix
 from exactlcp.model.statement import LAMBDA, MOST_LINES, contradiction, in_lambda, shortened
-from exactlcp.rationals import decimal, decimal_suffix
-from exactlcp.views.document import (
-    Cell,
-    Document,
-    Formula,
-    Inline,
-    Lines,
-    Name,
-    Paragraph,
-    counted,
-)
+from exactlcp.views.document import Cell, Document, Formula, Inline, Lines, Name, Paragraph
 
 if TYPE_CHECKING:
     from exactlcp.model.paths import Path, Piece

@@ -9,13 +9,14 @@ from typing import Any
 import sympy
 from sympy.matrices.expressions.matexpr import MatrixElement
 
-from exactlcp.errors import InputError, one_of, quoted, warn
-from exactlcp.model import arrays
+from exactlcp.base import arrays
+from exactlcp.base.messages import one_of, quoted, warn
+from exactlcp.base.rationals import ONE, ZERO, NumberReader, infinity_sign
+from exactlcp.errors import InputError
 from exactlcp.model import polynomials as poly
 from exactlcp.model.polynomials import Polynomial, Relation
 from exactlcp.model.problems import QP, ParametricQP, changed
 from exactlcp.model.results import sympy_number
-from exactlcp.rationals import ONE, ZERO, NumberReader, infinity_sign
 
 _SENSES = {"<=": "<=", ">=": ">=", "==": "=", "=": "="}
 _MATRICES = (sympy.MatrixBase, sympy.MatrixExpr)

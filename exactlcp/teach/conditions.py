@@ -9,6 +9,8 @@ from functools import partial
 from gmpy2 import mpq
 
 from exactlcp import guided
+from exactlcp.base.linear import Vector, negated
+from exactlcp.base.rationals import ZERO
 from exactlcp.engine.infinitesimal import limit
 from exactlcp.engine.tableau import RHS, Tableau
 from exactlcp.methods import convexity
@@ -18,9 +20,7 @@ from exactlcp.methods.standard import Standard, crossed
 from exactlcp.methods.wolfe_system import System
 from exactlcp.model import statement
 from exactlcp.model.evidence import Convexity
-from exactlcp.model.linear import Vector, negated
 from exactlcp.model.problems import LCP, QP, Problem, minimising, numbered, objective_at
-from exactlcp.rationals import ZERO
 from exactlcp.views.document import (
     Cell,
     Document,

@@ -8,12 +8,13 @@ from functools import cached_property
 from itertools import groupby
 from typing import Any
 
+from exactlcp.base.linear import Vector
+from exactlcp.base.messages import counted, quoted
 from exactlcp.engine import run as engine
 from exactlcp.engine.infinitesimal import PerturbedTableau
-from exactlcp.errors import InputError, quoted
+from exactlcp.errors import InputError
 from exactlcp.methods import search
 from exactlcp.model import summary
-from exactlcp.model.linear import Vector
 from exactlcp.model.paths import Path
 from exactlcp.model.problems import Problem
 from exactlcp.model.results import Result
@@ -23,7 +24,7 @@ from exactlcp.teach import conditions, pictures, tableaux
 from exactlcp.teach.commentary import commentary
 from exactlcp.teach.proofs import proof
 from exactlcp.views import Displayable
-from exactlcp.views.document import Cell, Document, Heading, Name, Paragraph, Table, counted
+from exactlcp.views.document import Cell, Document, Heading, Name, Paragraph, Table
 
 TITLES = {
     "lemke": "Lemke's algorithm",

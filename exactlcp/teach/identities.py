@@ -11,11 +11,11 @@ from typing import Any
 
 from gmpy2 import mpq
 
+from exactlcp.base.linear import Sparse, accumulate, common_denominator, packed
+from exactlcp.base.rationals import ONE, ZERO
 from exactlcp.model.certificates import Json
-from exactlcp.model.linear import Sparse, accumulate, common_denominator, packed
 from exactlcp.model.problems import QP, is_fixed, minimising
 from exactlcp.model.statement import LAMBDA
-from exactlcp.rationals import ONE, ZERO
 from exactlcp.views.document import Formula, Name, signed_sum
 
 MOST_TERMS = 400

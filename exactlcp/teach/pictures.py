@@ -8,7 +8,8 @@ from importlib.util import find_spec
 from typing import Any
 
 from exactlcp.applications.portfolios import Frontier
-from exactlcp.errors import InputError, missing_extra, one_of, quoted
+from exactlcp.base.messages import missing_extra, one_of, quoted
+from exactlcp.errors import InputError
 from exactlcp.formats import Source, files
 from exactlcp.model.paths import Path
 from exactlcp.model.problems import QP, is_fixed

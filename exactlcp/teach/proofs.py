@@ -7,15 +7,16 @@ from dataclasses import dataclass
 
 from gmpy2 import mpq
 
-from exactlcp.errors import InputError, quoted
+from exactlcp.base.linear import Vector, along, combine, dot, times
+from exactlcp.base.messages import quoted
+from exactlcp.base.rationals import ZERO
+from exactlcp.errors import InputError
 from exactlcp.model import statement
 from exactlcp.model.certificates import Json
-from exactlcp.model.linear import Vector, along, combine, dot, times
 from exactlcp.model.paths import Path
 from exactlcp.model.problems import LCP, QP, ParametricQP, objective_at, unused
 from exactlcp.model.results import Result
 from exactlcp.model.statement import LAMBDA, in_lambda
-from exactlcp.rationals import ZERO
 from exactlcp.teach.identities import MOST_TERMS, Identity, numbers
 from exactlcp.views import Displayable
 from exactlcp.views.document import (

@@ -6,11 +6,12 @@ import unicodedata
 from dataclasses import dataclass, replace
 from typing import Any
 
+from exactlcp.base.messages import quoted
 from exactlcp.engine import ratio
 from exactlcp.engine import run as engine
 from exactlcp.engine.run import Move, Reason
 from exactlcp.engine.tableau import Tableau
-from exactlcp.errors import InputError, quoted
+from exactlcp.errors import InputError
 from exactlcp.model.paths import Path
 from exactlcp.model.problems import LCP, QP, Problem
 from exactlcp.model.results import Result

@@ -9,7 +9,7 @@ from typing import TypeAlias
 
 from gmpy2 import mpq
 
-from exactlcp.rationals import ONE, short
+from exactlcp.base.rationals import ONE, short
 
 SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 _SYMBOL = re.compile(r"([A-Za-zα-ω])([¹²⁺⁻]?)_?([0-9₀-₉]{0,4})(′*)")
@@ -141,7 +141,3 @@ def joined(items: Iterable[Inline | list[Inline]], between: str = ", ") -> list[
         parts.extend([between] if parts else [])
         parts.extend(item if isinstance(item, list) else [item])
     return parts
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"

@@ -10,6 +10,8 @@ from gmpy2 import mpq, mpz
 import exactlcp as xl
 from benchmarks.generators import dense_lcp, gram, sparse_qp, table, tiny_lcp, tiny_qp
 from exactlcp import guided
+from exactlcp.base.budget import Budget
+from exactlcp.base.linear import sparse
 from exactlcp.guided import (
     candidates,
     cholesky,
@@ -20,8 +22,6 @@ from exactlcp.guided import (
     simplex_guess,
     systems,
 )
-from exactlcp.model.budget import Budget
-from exactlcp.model.linear import sparse
 from tests.support import hard
 
 

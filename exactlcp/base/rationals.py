@@ -10,8 +10,9 @@ from typing import Any
 
 from gmpy2 import mpfr, mpq, mpz, remove
 
-from exactlcp.errors import InputError, one_of, quoted, warn
-from exactlcp.limits import MAX_DIGITS, MAX_EXPONENT
+from exactlcp.base.limits import MAX_DIGITS, MAX_EXPONENT
+from exactlcp.base.messages import one_of, quoted, warn
+from exactlcp.errors import InputError
 
 ZERO, ONE = mpq(0), mpq(1)
 UNSIGNED = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"

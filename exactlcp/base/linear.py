@@ -7,7 +7,7 @@ from operator import mul
 
 from gmpy2 import lcm, mpq, mpz
 
-from exactlcp.rationals import ZERO
+from exactlcp.base.rationals import ZERO
 
 Row = tuple[tuple[int, mpq], ...]  # nonzero entries, by increasing column
 Matrix = tuple[Row, ...]

@@ -5,10 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Set
 from typing import Any
 
-from exactlcp.errors import InputError, quoted
-from exactlcp.limits import MAX_DIMENSION
-from exactlcp.model.linear import Limits, Matrix, Sparse, Vector, packed, sparse
-from exactlcp.rationals import ZERO, NumberReader
+from exactlcp.base.limits import MAX_DIMENSION
+from exactlcp.base.linear import Limits, Matrix, Sparse, Vector, packed, sparse
+from exactlcp.base.messages import quoted
+from exactlcp.base.rationals import ZERO, NumberReader
+from exactlcp.errors import InputError
 
 
 def is_sequence(value: Any) -> bool:

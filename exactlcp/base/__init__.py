@@ -1,0 +1,1 @@
+"""Numbers, vectors, messages, limits and the budget. Nothing here knows what a problem is."""

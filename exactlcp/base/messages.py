@@ -1,0 +1,64 @@
+"""The parts of which error messages and warnings are made."""
+
+from __future__ import annotations
+
+import difflib
+import os
+import sys
+import warnings
+from collections.abc import Iterable
+from types import FrameType
+
+from exactlcp.errors import InputError, InputWarning
+
+
+def warn(message: str) -> None:
+    """Issue an InputWarning that points at the first caller outside this package."""
+    package = os.path.dirname(os.path.dirname(__file__)) + os.sep
+    frame: FrameType | None = sys._getframe()
+    level = 1
+    while frame is not None and frame.f_code.co_filename.startswith(package):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, InputWarning, stacklevel=level)
+
+
+def quoted(value: object, width: int = 40) -> str:
+    """Input as it appears in a message: quoted, printable and short."""
+    if isinstance(value, str):
+        return repr(value if len(value) <= width else value[: width - 3] + "...")
+    try:
+        text = repr(value)
+    except (ValueError, RecursionError):  # Python refuses to print very long integers.
+        text = f"<{type(value).__name__}>"
+    return text if len(text) <= width else text[: width - 3] + "..."
+
+
+def suggestion(word: object, choices: Iterable[str]) -> str:
+    """' Did you mean ...?' for the choice nearest to a misspelt word, or nothing."""
+    if not isinstance(word, str) or len(word) > 100:
+        return ""
+    lowered = {choice.lower(): choice for choice in choices}
+    near = difflib.get_close_matches(word.lower(), lowered, n=1)
+    return f" Did you mean {quoted(lowered[near[0]])}?" if near else ""
+
+
+def one_of(value: object, what: str, choices: Iterable[str]) -> str:
+    """`value`, if it is one of the choices."""
+    listed = list(choices)
+    if isinstance(value, str) and value in listed:
+        return value
+    raise InputError(
+        f"unknown {what} {quoted(value)}: choose from {', '.join(listed)}."
+        + suggestion(value, listed)
+    )
+
+
+def missing_extra(purpose: str, extra: str) -> str:
+    return (
+        f"{purpose} needs the '{extra}' extra: run  pip install '.[{extra}]'  "
+        "in the exactlcp source folder"
+    )
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"
