@@ -9,9 +9,10 @@ from gmpy2 import mpq
 from exactlcp import guided
 from exactlcp.base import arrays
 from exactlcp.base.budget import LimitReached
+from exactlcp.base.decimals import decimal
 from exactlcp.base.linear import Vector, negated
 from exactlcp.base.messages import quoted
-from exactlcp.base.rationals import NumberReader, decimal
+from exactlcp.base.rationals import NumberReader
 from exactlcp.engine.run import Cycled, Run
 from exactlcp.errors import InputError, InternalError
 from exactlcp.methods import (

@@ -9,9 +9,10 @@ from typing import Any
 from gmpy2 import mpq
 
 from exactlcp.base import arrays
+from exactlcp.base.decimals import decimal, short
 from exactlcp.base.linear import Vector, along, dot, negated, sparse, times
 from exactlcp.base.messages import quoted
-from exactlcp.base.rationals import ONE, ZERO, NumberReader, decimal, short
+from exactlcp.base.rationals import ONE, ZERO, NumberReader
 from exactlcp.errors import InputError
 from exactlcp.model import summary
 from exactlcp.model.paths import Path

@@ -10,9 +10,10 @@ from gmpy2 import mpq
 from exactlcp.audit.answers import CLAIMS, Claim
 from exactlcp.audit.conflicts import Conflict
 from exactlcp.audit.report import Audit, Violation
+from exactlcp.base.decimals import decimal, magnitude
 from exactlcp.base.linear import Vector, along, dot, times
 from exactlcp.base.messages import counted
-from exactlcp.base.rationals import ONE, ZERO, decimal, magnitude
+from exactlcp.base.rationals import ONE, ZERO
 from exactlcp.model import statement
 from exactlcp.model.problems import LCP, QP, bound_duals, minimising, objective_at
 from exactlcp.model.results import Result

@@ -8,8 +8,8 @@ from typing import NamedTuple
 from gmpy2 import mpq
 
 from exactlcp.audit.conflicts import Conflict
+from exactlcp.base.decimals import decimal
 from exactlcp.base.linear import Vector
-from exactlcp.base.rationals import decimal
 from exactlcp.model import summary
 from exactlcp.model.certificates import Json, texts
 from exactlcp.model.results import Result, by_name

@@ -8,8 +8,9 @@ from collections.abc import Iterable
 
 from gmpy2 import mpq
 
+from exactlcp.base.decimals import exact_decimal
 from exactlcp.base.linear import dense
-from exactlcp.base.rationals import ONE, exact_decimal
+from exactlcp.base.rationals import ONE
 from exactlcp.formats.book_statements import KEYWORDS
 from exactlcp.model.problems import LCP, QP, ParametricQP, Problem
 

@@ -12,9 +12,9 @@ from collections.abc import Callable, Sequence
 
 from gmpy2 import mpq, remove
 
+from exactlcp.base.decimals import exact_decimal, short
 from exactlcp.base.linear import common_denominator, scaled
 from exactlcp.base.messages import quoted, warn
-from exactlcp.base.rationals import exact_decimal, short
 from exactlcp.errors import InputError
 from exactlcp.model.problems import QP, Problem, changed, unused
 

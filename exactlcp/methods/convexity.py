@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 
 from gmpy2 import mpq
 
+from exactlcp.base.decimals import magnitude
 from exactlcp.base.linear import (
     Matrix,
     Pulse,
@@ -22,7 +23,7 @@ from exactlcp.base.linear import (
     packed,
     times,
 )
-from exactlcp.base.rationals import ONE, ZERO, magnitude
+from exactlcp.base.rationals import ONE, ZERO
 from exactlcp.engine.elimination import Elimination
 from exactlcp.model import evidence as ev
 from exactlcp.model.problems import QP, changed, is_fixed

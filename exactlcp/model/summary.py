@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING
 
 from gmpy2 import mpq
 
+from exactlcp.base.decimals import decimal, decimal_suffix
 from exactlcp.base.linear import Vector
 from exactlcp.base.messages import counted
-from exactlcp.base.rationals import decimal, decimal_suffix
 from exactlcp.model.statement import LAMBDA, MOST_LINES, contradiction, in_lambda, shortened
 from exactlcp.views.document import Cell, Document, Formula, Inline, Lines, Name, Paragraph
 

@@ -13,8 +13,9 @@ from gmpy2 import mpq
 from matplotlib.figure import Figure
 
 from exactlcp.applications.portfolios import Frontier
+from exactlcp.base.decimals import decimal
 from exactlcp.base.linear import Vector, along, dense, dot, times
-from exactlcp.base.rationals import ONE, ZERO, decimal
+from exactlcp.base.rationals import ONE, ZERO
 from exactlcp.model.paths import Path, Piece
 from exactlcp.model.problems import QP, objective_at
 from exactlcp.teach.pictures import encoded, plane_of

@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from gmpy2 import mpq
 
-from exactlcp.base.rationals import short
+from exactlcp.base.decimals import short
 from exactlcp.views.document import (
     Block,
     Cell,
