@@ -18,14 +18,14 @@ from exactlcp.solver import require_problem
 
 # Each format's reader module has read(text), and its writer module write(problem).
 READERS = {
-    "text": "book",
+    "text": "text.reader",
     "json": "json_format",
-    "mps": "mps",
-    "lp": "lp",
+    "mps": "mps.reader",
+    "lp": "lp.reader",
     "csv": "table",
     "deck": "deck",
 }
-WRITERS = {"text": "book_writer", "json": "json_format", "mps": "mps_writer", "lp": "lp_writer"}
+WRITERS = {"text": "text.writer", "json": "json_format", "mps": "mps.writer", "lp": "lp.writer"}
 ALIASES = {"txt": "text", "qps": "mps", "tsv": "csv"}
 Source = str | os.PathLike[str]
 

@@ -9,8 +9,8 @@ from gmpy2 import mpq
 from exactlcp.base.linear import sparse
 from exactlcp.base.messages import quoted
 from exactlcp.errors import InputError
-from exactlcp.formats.book_expressions import Arithmetic
-from exactlcp.formats.book_tokens import Token, at, lines_of, tokens_of
+from exactlcp.formats.text.expressions import Arithmetic
+from exactlcp.formats.text.tokens import Token, at, lines_of, tokens_of
 from exactlcp.model.polynomials import as_number
 from exactlcp.model.problems import LCP, make_lcp
 

@@ -11,7 +11,7 @@ from gmpy2 import mpq
 from exactlcp.base.decimals import exact_decimal
 from exactlcp.base.linear import dense
 from exactlcp.base.rationals import ONE
-from exactlcp.formats.book_statements import KEYWORDS
+from exactlcp.formats.text.statements import KEYWORDS
 from exactlcp.model.problems import LCP, QP, ParametricQP, Problem
 
 _PLAIN = re.compile(

@@ -10,7 +10,7 @@ from gmpy2 import mpq
 from exactlcp.errors import InputError
 from exactlcp.formats import interchange
 from exactlcp.formats.interchange import decimal_of
-from exactlcp.formats.lp import SECTIONS
+from exactlcp.formats.lp.reader import SECTIONS
 from exactlcp.model.problems import QP, Problem, is_fixed, unused
 
 # Some readers take a leading e, inf or nan for part of a number.

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from functools import cached_property
 
 from exactlcp.base.messages import quoted, warn
-from exactlcp.formats.book_tokens import Token, at
+from exactlcp.formats.text.tokens import Token, at
 
 INFINITY = ("inf", "infinity")
 _FUNCTIONS = frozenset("sqrt exp log ln log2 log10 sin cos tan abs min max sum norm pow".split())

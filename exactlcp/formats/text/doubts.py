@@ -8,9 +8,9 @@ from collections.abc import Collection
 from itertools import chain
 
 from exactlcp.base.messages import warn
-from exactlcp.formats.book_names import Vocabulary
-from exactlcp.formats.book_statements import Draft
-from exactlcp.formats.book_tokens import Token, at
+from exactlcp.formats.text.names import Vocabulary
+from exactlcp.formats.text.statements import Draft
+from exactlcp.formats.text.tokens import Token, at
 
 _LABEL = ["open", "number", "close"]
 _ROMAN = re.compile("i{1,3}|iv|vi{0,3}|ix")

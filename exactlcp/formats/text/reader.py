@@ -8,11 +8,11 @@ from typing import Any
 
 from exactlcp.base.rationals import ONE, ZERO
 from exactlcp.errors import InputError
-from exactlcp.formats import book_doubts, book_matrices
-from exactlcp.formats.book_expressions import Arithmetic
-from exactlcp.formats.book_names import INFINITY, Vocabulary
-from exactlcp.formats.book_statements import Clause, Draft, Tokens, cut, statements, word_of
-from exactlcp.formats.book_tokens import Token, at
+from exactlcp.formats.text import doubts, matrices
+from exactlcp.formats.text.expressions import Arithmetic
+from exactlcp.formats.text.names import INFINITY, Vocabulary
+from exactlcp.formats.text.statements import Clause, Draft, Tokens, cut, statements, word_of
+from exactlcp.formats.text.tokens import Token, at
 from exactlcp.model import polynomials as poly
 from exactlcp.model.polynomials import Relation
 from exactlcp.model.problems import QP, Problem, changed
@@ -76,7 +76,7 @@ def _listed(clause: Clause, names: Vocabulary) -> Tokens:
 
 
 def _constraints(clause: Clause, names: Vocabulary, value: Arithmetic) -> list[Relation]:
-    book_doubts.refuse_labels(clause.tokens)
+    doubts.refuse_labels(clause.tokens)
     tokens, listed = names.resolve(clause.tokens), _listed(clause, names)
     found = []
     value.spend(tokens[0], len(listed) * (len(tokens) - 3))
@@ -90,8 +90,8 @@ def _constraints(clause: Clause, names: Vocabulary, value: Arithmetic) -> list[R
 
 
 def read(text: str) -> Problem:
-    if book_matrices.opens(text):
-        return book_matrices.read(text)
+    if matrices.opens(text):
+        return matrices.read(text)
     draft = Draft()
     for section, tokens in statements(text):
         if section in ("min", "max"):
@@ -100,7 +100,7 @@ def read(text: str) -> Problem:
             draft.add_statement(section, tokens)
     if not draft.objective:
         raise InputError("there is no objective: write 'minimize' or 'maximize' and an expression")
-    book_doubts.drop_remarks(draft)
+    doubts.drop_remarks(draft)
     lam = draft.parameter and draft.parameter.text
     declared = {*draft.order, *draft.free, *([lam] if lam else [])}
     names = Vocabulary(draft.objective, [c.listed + c.tokens for c in draft.clauses], declared)
@@ -118,12 +118,12 @@ def read(text: str) -> Problem:
     lonely = {name for name, count in counts.items() if count == 1} - declared
     relations = []
     for clause in draft.clauses:
-        book_doubts.refuse_units(clause.tokens, lonely)
+        doubts.refuse_units(clause.tokens, lonely)
         relations += _constraints(clause, names, value)
     for item in relations:
         if len(item.body) - (() in item.body) > 1:
             used.update(monomial[0] for monomial in item.body if monomial)
-    book_doubts.refuse_vectors(names, used)
+    doubts.refuse_vectors(names, used)
     variables = [*draft.order, *poly.natural_order(names.variables() - draft.order.keys())]
     for name in variables if draft.all_nonnegative else ():
         relations += [Relation(ZERO, {(name,): ONE}, None, "")] * (name not in draft.free)
@@ -144,5 +144,5 @@ def read(text: str) -> Problem:
             "nonnegative; here it is "
             "free. Bound it, or remove this line",
         )
-    book_doubts.warn_of_strays(names, counts, qp._left_free)
+    doubts.warn_of_strays(names, counts, qp._left_free)
     return qp if isinstance(problem, QP) else changed(problem, qp=qp)

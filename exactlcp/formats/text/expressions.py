@@ -8,8 +8,8 @@ from exactlcp.base.limits import MAX_DIGITS, MAX_EXPANSION, MAX_EXPONENT, MAX_NE
 from exactlcp.base.messages import quoted
 from exactlcp.base.rationals import ONE, parse_number
 from exactlcp.errors import InputError
-from exactlcp.formats.book_names import INFINITY
-from exactlcp.formats.book_tokens import Token, at
+from exactlcp.formats.text.names import INFINITY
+from exactlcp.formats.text.tokens import Token, at
 from exactlcp.model import polynomials as poly
 from exactlcp.model.polynomials import Polynomial
 

@@ -10,8 +10,8 @@ from exactlcp.base.limits import MAX_NESTING
 from exactlcp.base.messages import quoted
 from exactlcp.errors import InputError
 from exactlcp.formats import interchange
-from exactlcp.formats.book_names import INFINITY
-from exactlcp.formats.book_tokens import STRING, Token, at, lines_of, tokens_of
+from exactlcp.formats.text.names import INFINITY
+from exactlcp.formats.text.tokens import STRING, Token, at, lines_of, tokens_of
 
 Tokens = list[Token]
 _HEADING = re.compile(
