@@ -13,9 +13,9 @@ from typing import Any
 import exactlcp as xl
 from benchmarks.common import timed
 from exactlcp.base.linear import dense
+from exactlcp.base.sympy_numbers import sympy_number
 from exactlcp.methods.standard import Standard
 from exactlcp.model.problems import minimising
-from exactlcp.model.results import sympy_number
 
 Answer = tuple[str, Any]
 

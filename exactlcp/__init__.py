@@ -13,22 +13,23 @@ from exactlcp.audit import certify
 from exactlcp.audit.answers import Answer
 from exactlcp.audit.conflicts import Conflict, conflict
 from exactlcp.audit.report import Audit, Violation
+from exactlcp.audit.verification import verify
 from exactlcp.base.budget import Progress
 from exactlcp.batches import certify_many, solve_many
 from exactlcp.errors import Error, InputError, InputWarning, InternalError, InvalidCertificate
 from exactlcp.examples import example
 from exactlcp.formats import parse, read, read_all, write
-from exactlcp.matrices import from_linprog, linprog, solve_lcp, solve_qp
-from exactlcp.model.paths import Path, Piece
+from exactlcp.model.evidence import Weight
 from exactlcp.model.problems import LCP, QP, ParametricQP
-from exactlcp.model.results import Duals, Result, Weight
-from exactlcp.solver import solve, solve_path
+from exactlcp.solving.matrices import from_linprog, linprog, solve_lcp, solve_qp
+from exactlcp.solving.paths import Path, Piece
+from exactlcp.solving.results import Duals, Result
+from exactlcp.solving.solver import solve, solve_path
 from exactlcp.symbolic import from_sympy, maximize, minimize
 from exactlcp.teach.explanation import Explanation, Step, explain
 from exactlcp.teach.pictures import plot
 from exactlcp.teach.proofs import Proof, proof
 from exactlcp.teach.stepper import Advice, Stepper
-from exactlcp.verification import verify
 
 __version__ = "1.0.0"
 

@@ -11,10 +11,10 @@ from exactlcp.audit.report import Audit
 from exactlcp.base.messages import quoted
 from exactlcp.errors import Error, InputError, InternalError
 from exactlcp.formats import read
-from exactlcp.model.paths import Path
-from exactlcp.model.results import Result
-from exactlcp.options import Options
-from exactlcp.solver import solve
+from exactlcp.solving.options import Options
+from exactlcp.solving.paths import Path
+from exactlcp.solving.results import Result
+from exactlcp.solving.solver import solve
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor

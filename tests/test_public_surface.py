@@ -13,7 +13,7 @@ from exactlcp import checker, testing
 from exactlcp.cli.arguments import build_parser
 from exactlcp.examples import NAMES
 from exactlcp.formats import READERS
-from exactlcp.options import Options
+from exactlcp.solving.options import Options
 from tests.support import ROOT
 
 FIXTURES = ROOT / "tests" / "fixtures"

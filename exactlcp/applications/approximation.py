@@ -7,8 +7,8 @@ from typing import Any
 
 from exactlcp.base.messages import quoted
 from exactlcp.base.rationals import NumberReader
+from exactlcp.base.sympy_numbers import sympy_number
 from exactlcp.errors import InputError
-from exactlcp.model.results import sympy_number
 
 
 def quadratic_model(expr: Any, point: Mapping[Any, Any], digits: int | None = None) -> Any:

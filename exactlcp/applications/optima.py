@@ -9,6 +9,7 @@ from gmpy2 import mpq
 
 from exactlcp import guided
 from exactlcp.base.budget import Budget, LimitReached
+from exactlcp.base.display import Displayable
 from exactlcp.base.linear import Row, Sparse, Vector, accumulate, along, dense, sparse, times
 from exactlcp.base.messages import quoted
 from exactlcp.base.rationals import ONE
@@ -16,15 +17,15 @@ from exactlcp.engine.run import Run
 from exactlcp.errors import InputError, InternalError
 from exactlcp.guided.systems import LinearSystem
 from exactlcp.methods import convexity
-from exactlcp.model import statement, summary
 from exactlcp.model.certificates import Json
 from exactlcp.model.evidence import Optimal
 from exactlcp.model.problems import QP, changed, feasibility, is_fixed, minimising, unused
-from exactlcp.model.results import Result, conclude
-from exactlcp.options import Options
-from exactlcp.solver import execute
-from exactlcp.views import Displayable
-from exactlcp.views.document import Document, Lines, Paragraph
+from exactlcp.present import document_of, statement
+from exactlcp.present.document import Document, Lines, Paragraph
+from exactlcp.present.values import assignments
+from exactlcp.solving.options import Options
+from exactlcp.solving.results import Result, conclude
+from exactlcp.solving.solver import execute
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -46,32 +47,29 @@ class OptimalSet(Displayable):
             "other": self.other and self.other.to_dict()["x"],
         }
 
-    def _document(self) -> Document:
-        document, face = self.result._document(), self.constraints
-        if self.result.status != "optimal":
-            return document
-        if face is None or self.other is None or self.other.x is None:
-            said = (
-                "The optimum is unique."
-                if self.unique
-                else "A limit left its uniqueness undecided."
-            )
-            return [*document, Paragraph(said)]
-        added = range(len(self.result.duals or ()), len(face.rows))
-        lines = statement.shortened([statement.constraint(face, i) for i in added])
-        return [
-            *document,
-            Paragraph("The optimum is not unique. Another is"),
-            summary.assignments(face.variables, self.other.x),
-            *(
-                [Paragraph("The optima are the feasible points with"), Lines(lines)]
-                if lines
-                else [Paragraph("Every feasible point is optimal.")]
-            ),
-        ]
 
-    def __repr__(self) -> str:
-        return self.text()
+@document_of.register(OptimalSet)
+def _word_optima(optima: OptimalSet) -> Document:
+    document, face = document_of(optima.result), optima.constraints
+    if optima.result.status != "optimal":
+        return document
+    if face is None or optima.other is None or optima.other.x is None:
+        said = (
+            "The optimum is unique." if optima.unique else "A limit left its uniqueness undecided."
+        )
+        return [*document, Paragraph(said)]
+    added = range(len(optima.result.duals or ()), len(face.rows))
+    lines = statement.shortened([statement.constraint(face, i) for i in added])
+    return [
+        *document,
+        Paragraph("The optimum is not unique. Another is"),
+        assignments(face.variables, optima.other.x),
+        *(
+            [Paragraph("The optima are the feasible points with"), Lines(lines)]
+            if lines
+            else [Paragraph("Every feasible point is optimal.")]
+        ),
+    ]
 
 
 def _face(convex: QP, x: Vector, budget: Budget) -> QP:

@@ -10,16 +10,16 @@ from gmpy2 import mpq
 
 from exactlcp.base import arrays
 from exactlcp.base.decimals import decimal, short
+from exactlcp.base.display import Displayable
 from exactlcp.base.linear import Vector, along, dot, negated, sparse, times
 from exactlcp.base.messages import quoted
 from exactlcp.base.rationals import ONE, ZERO, NumberReader
 from exactlcp.errors import InputError
-from exactlcp.model import summary
-from exactlcp.model.paths import Path
 from exactlcp.model.problems import QP, ParametricQP, changed, unused
-from exactlcp.solver import solve_path
-from exactlcp.views import Displayable
-from exactlcp.views.document import Document, Name, Paragraph, Table
+from exactlcp.present import document_of
+from exactlcp.present.document import Document, Name, Paragraph, Table
+from exactlcp.solving.paths import Path
+from exactlcp.solving.solver import solve_path
 
 
 @dataclass(frozen=True)
@@ -63,23 +63,22 @@ class Frontier(Displayable):
             f"{short(self.corners[-1].mean)}"
         )
 
-    def _document(self) -> Document:
-        if not self.corners:
-            if self.status == "unbounded":
-                return [Paragraph("unbounded: the mean can grow for ever at no extra risk")]
-            return summary.of_path(self.path)
-        rows: list[list[Any]] = [
-            [Name(name), *(corner.weights[j] for corner in self.corners)]
-            for j, name in enumerate(self.path.problem.variables)
-        ]
-        for label in ("mean", "variance"):
-            values = [getattr(corner, label) for corner in self.corners]
-            rows += [[label, *values], ["≈", *(decimal(value, 5) for value in values)]]
-        header = ["corner", *map(str, range(1, len(self.corners) + 1))]
-        return [Paragraph("The corner portfolios (certificate checked):"), Table(header, rows)]
 
-    def __repr__(self) -> str:
-        return self.text()
+@document_of.register(Frontier)
+def _word_frontier(frontier: Frontier) -> Document:
+    if not frontier.corners:
+        if frontier.status == "unbounded":
+            return [Paragraph("unbounded: the mean can grow for ever at no extra risk")]
+        return document_of(frontier.path)
+    rows: list[list[Any]] = [
+        [Name(name), *(corner.weights[j] for corner in frontier.corners)]
+        for j, name in enumerate(frontier.path.problem.variables)
+    ]
+    for label in ("mean", "variance"):
+        values = [getattr(corner, label) for corner in frontier.corners]
+        rows += [[label, *values], ["≈", *(decimal(value, 5) for value in values)]]
+    header = ["corner", *map(str, range(1, len(frontier.corners) + 1))]
+    return [Paragraph("The corner portfolios (certificate checked):"), Table(header, rows)]
 
 
 def _portfolio(path: Path, x: Vector, lam: mpq) -> Portfolio:

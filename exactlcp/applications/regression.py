@@ -9,8 +9,8 @@ from exactlcp.base.linear import Sparse, accumulate, combine, dot, packed
 from exactlcp.base.rationals import ONE, NumberReader
 from exactlcp.errors import InputError
 from exactlcp.model.problems import QP, changed
-from exactlcp.model.results import Result
-from exactlcp.solver import solve
+from exactlcp.solving.results import Result
+from exactlcp.solving.solver import solve
 
 
 def least_squares(

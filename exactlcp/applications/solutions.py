@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from exactlcp.base.budget import LimitReached
+from exactlcp.base.display import Displayable
 from exactlcp.base.linear import Vector, along
 from exactlcp.base.messages import counted, quoted
 from exactlcp.errors import InputError
@@ -14,10 +15,10 @@ from exactlcp.model import certificates
 from exactlcp.model.certificates import Json, texts
 from exactlcp.model.evidence import Solved
 from exactlcp.model.problems import LCP
-from exactlcp.model.statement import shortened
-from exactlcp.options import LIMITS, Options
-from exactlcp.views import Displayable
-from exactlcp.views.document import Cell, Document, Formula, Lines, Paragraph, joined
+from exactlcp.present import document_of
+from exactlcp.present.document import Cell, Document, Formula, Lines, Paragraph, joined
+from exactlcp.present.statement import shortened
+from exactlcp.solving.options import LIMITS, Options
 
 
 @dataclass(frozen=True)
@@ -51,26 +52,27 @@ class SolutionSet(Displayable):
         found = {"points": [*map(texts, self.points)], "continua": continua}
         return {"status": self.status, **found, "method": "search", "pivots": self.pivots}
 
-    def _document(self) -> Document:
-        def listed(label: str, vectors: tuple[Vector, ...]) -> list[Cell]:
-            return shortened([[label, Formula("(", *joined(z), ")")] for z in vectors])
 
-        if self.status != "solved":
-            said = "no_solution: this LCP has no solution" if self.decided else "limit: undecided"
-            return [Paragraph(f"{said} (search, {counted(self.pivots, 'pivot')})")]
-        count = (
-            "infinitely many solutions" if self.continua else counted(len(self.points), "solution")
-        )
-        document: Document = [Paragraph(f"solved: {count} (search, certificate checked)")]
-        document += [Lines(listed("z = ", self.points))] * bool(self.points)
-        for face in self.continua:
-            rays = ", plus any nonnegative multiples of the rays" * bool(face.rays)
-            document.append(Paragraph(f"A continuum: every mixture of the vertices{rays}."))
-            document.append(Lines(listed("vertex ", face.vertices) + listed("ray ", face.rays)))
-        return document
+@document_of.register(SolutionSet)
+def _word_solutions(solutions: SolutionSet) -> Document:
+    def listed(label: str, vectors: tuple[Vector, ...]) -> list[Cell]:
+        return shortened([[label, Formula("(", *joined(z), ")")] for z in vectors])
 
-    def __repr__(self) -> str:
-        return self.text()
+    if solutions.status != "solved":
+        said = "no_solution: this LCP has no solution" if solutions.decided else "limit: undecided"
+        return [Paragraph(f"{said} (search, {counted(solutions.pivots, 'pivot')})")]
+    count = (
+        "infinitely many solutions"
+        if solutions.continua
+        else counted(len(solutions.points), "solution")
+    )
+    document: Document = [Paragraph(f"solved: {count} (search, certificate checked)")]
+    document += [Lines(listed("z = ", solutions.points))] * bool(solutions.points)
+    for face in solutions.continua:
+        rays = ", plus any nonnegative multiples of the rays" * bool(face.rays)
+        document.append(Paragraph(f"A continuum: every mixture of the vertices{rays}."))
+        document.append(Lines(listed("vertex ", face.vertices) + listed("ray ", face.rays)))
+    return document
 
 
 def all_solutions(problem: LCP, **options: Any) -> SolutionSet:

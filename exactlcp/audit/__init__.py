@@ -13,8 +13,8 @@ from exactlcp.base.messages import quoted
 from exactlcp.base.rationals import NumberReader
 from exactlcp.errors import InputError
 from exactlcp.guided import Hint
-from exactlcp.options import Options
-from exactlcp.solver import execute
+from exactlcp.solving.options import Options
+from exactlcp.solving.solver import execute
 
 
 def certify(

@@ -21,10 +21,17 @@ from exactlcp.base.rationals import NumberReader, parse_number
 from exactlcp.errors import InputError
 from exactlcp.formats.interchange import not_continuous
 from exactlcp.guided.candidates import LOWER
-from exactlcp.model.problems import LCP, QP, ParametricQP, is_fixed, make_qp, numbered
-from exactlcp.model.results import Result
-from exactlcp.options import Options
-from exactlcp.solver import require_problem
+from exactlcp.model.problems import (
+    LCP,
+    QP,
+    ParametricQP,
+    is_fixed,
+    make_qp,
+    numbered,
+    require_problem,
+)
+from exactlcp.solving.options import Options
+from exactlcp.solving.results import Result
 
 
 def _library(value: object) -> str:

@@ -12,19 +12,20 @@ from typing import Any
 from gmpy2 import gcd, mpq
 
 from exactlcp.base.budget import Budget, LimitReached
+from exactlcp.base.display import Displayable
 from exactlcp.base.linear import Row, Sparse, accumulate, common_denominator, scaled
 from exactlcp.base.messages import counted, quoted
 from exactlcp.base.rationals import ONE
 from exactlcp.errors import InputError
 from exactlcp.guided.systems import LinearSystem
-from exactlcp.model import statement
 from exactlcp.model.certificates import Json, checked
+from exactlcp.model.evidence import Weight
 from exactlcp.model.problems import QP
-from exactlcp.model.results import Result, Weight
-from exactlcp.options import Options
-from exactlcp.solver import execute
-from exactlcp.views import Displayable
-from exactlcp.views.document import Document, Paragraph
+from exactlcp.present import document_of, statement
+from exactlcp.present.document import Document, Paragraph
+from exactlcp.solving.options import Options
+from exactlcp.solving.results import Result
+from exactlcp.solving.solver import execute
 
 _CONSTANT = -1
 
@@ -49,15 +50,12 @@ class Conflict(Displayable):
     def to_dict(self) -> Json:
         return {"weights": [w._asdict() | {"weight": str(w.weight)} for w in self.weights]}
 
-    def _document(self) -> Document:
-        count = counted(len(self.weights), "limit")
-        lead = Paragraph(
-            f"An irreducible conflict of {count}. Without any one, the rest can be met."
-        )
-        return [lead, *statement.contradiction(self.problem, self.weights)]
 
-    def __repr__(self) -> str:
-        return self.text()
+@document_of.register(Conflict)
+def _word_found(found: Conflict) -> Document:
+    count = counted(len(found.weights), "limit")
+    lead = Paragraph(f"An irreducible conflict of {count}. Without any one, the rest can be met.")
+    return [lead, *statement.contradiction(found.problem, found.weights)]
 
 
 def _irreducible(vectors: list[Row], weights: Sparse, budget: Budget) -> Sparse:

@@ -17,8 +17,8 @@ from exactlcp.base.messages import quoted
 from exactlcp.base.rationals import ONE, ZERO, NumberReader
 from exactlcp.errors import InputError
 from exactlcp.model.problems import QP, changed, feasibility, make_qp, unused
-from exactlcp.options import Options
-from exactlcp.solver import execute
+from exactlcp.solving.options import Options
+from exactlcp.solving.solver import execute
 
 _AS_CONSTRAINTS = ("nonneg", "nonpos", "bounds")
 

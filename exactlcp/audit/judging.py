@@ -14,11 +14,11 @@ from exactlcp.base.decimals import decimal, magnitude
 from exactlcp.base.linear import Vector, along, dot, times
 from exactlcp.base.messages import counted
 from exactlcp.base.rationals import ONE, ZERO
-from exactlcp.model import statement
 from exactlcp.model.problems import LCP, QP, bound_duals, minimising, objective_at
-from exactlcp.model.results import Result
-from exactlcp.model.summary import MEANINGS
-from exactlcp.views.document import plain
+from exactlcp.present import statement
+from exactlcp.present.document import plain
+from exactlcp.present.values import MEANINGS
+from exactlcp.solving.results import Result
 
 _LISTED = 3
 

@@ -9,12 +9,13 @@ from gmpy2 import mpq
 
 from exactlcp.audit.conflicts import Conflict
 from exactlcp.base.decimals import decimal
+from exactlcp.base.display import Displayable
 from exactlcp.base.linear import Vector
-from exactlcp.model import summary
 from exactlcp.model.certificates import Json, texts
-from exactlcp.model.results import Result, by_name
-from exactlcp.views import Displayable
-from exactlcp.views.document import Cell, Document, Lines, Name, Paragraph
+from exactlcp.present import document_of
+from exactlcp.present.document import Cell, Document, Lines, Name, Paragraph
+from exactlcp.present.values import assignments
+from exactlcp.solving.results import Result, by_name
 
 _SHOWN = 12  # entries of evidence, beyond which an audit leaves it to `result`
 
@@ -73,39 +74,38 @@ class Audit(Displayable):
             "result": self.result.to_dict(),
         }
 
-    def _document(self) -> Document:
-        lines: list[Cell] = []
-        for label, found in (
-            ("the point", self.violations),
-            ("the multipliers", self.dual_violations),
-        ):
-            if found:
-                worst = found[0]
-                size = f"largest violation {decimal(worst.amount, 3)}"
-                others = f" ({len(found):,} are not exactly 0)" * (len(found) > 1)
-                lines.append([f"{label}: {size}, at ", Name(worst.name), others])
-        if self.dual_violations == ():
-            lines.append("the multipliers: no violation")
-        if self.gap is not None:
-            lines.append(f"gap: {decimal(self.gap, 3)}")
-        if self.digits is not None:
-            lines.append(f"correct digits: {self.digits}")
-        document: Document = [Paragraph(f"{self.verdict}: {self.reason}")]
-        document += [Lines(lines)] * bool(lines) + [Paragraph(" ".join(self.notes))] * bool(
-            self.notes
-        )
-        if self.better is not None and self.better is not self.result.x:
-            names = self.result.problem.variables
-            document += [
-                Paragraph("A better feasible point:"),
-                summary.assignments(names, self.better),
-            ]
-        exact = self.result._document()
-        exact[0] = Paragraph("The exact result is ", *exact[0])  # type: ignore[misc]
-        if self.conflict is not None:
-            return [*document, exact[0], *self.conflict._document()]
-        long = len(self.result.farkas or self.result.problem.q) > _SHOWN
-        return document + (exact[:1] if long and self.result.x is None else exact)
 
-    def __repr__(self) -> str:
-        return self.text()
+@document_of.register(Audit)
+def _word_audit(audit: Audit) -> Document:
+    lines: list[Cell] = []
+    for label, found in (
+        ("the point", audit.violations),
+        ("the multipliers", audit.dual_violations),
+    ):
+        if found:
+            worst = found[0]
+            size = f"largest violation {decimal(worst.amount, 3)}"
+            others = f" ({len(found):,} are not exactly 0)" * (len(found) > 1)
+            lines.append([f"{label}: {size}, at ", Name(worst.name), others])
+    if audit.dual_violations == ():
+        lines.append("the multipliers: no violation")
+    if audit.gap is not None:
+        lines.append(f"gap: {decimal(audit.gap, 3)}")
+    if audit.digits is not None:
+        lines.append(f"correct digits: {audit.digits}")
+    document: Document = [Paragraph(f"{audit.verdict}: {audit.reason}")]
+    document += [Lines(lines)] * bool(lines) + [Paragraph(" ".join(audit.notes))] * bool(
+        audit.notes
+    )
+    if audit.better is not None and audit.better is not audit.result.x:
+        names = audit.result.problem.variables
+        document += [
+            Paragraph("A better feasible point:"),
+            assignments(names, audit.better),
+        ]
+    exact = document_of(audit.result)
+    exact[0] = Paragraph("The exact result is ", *exact[0])  # type: ignore[misc]
+    if audit.conflict is not None:
+        return [*document, exact[0], *document_of(audit.conflict)]
+    long = len(audit.result.farkas or audit.result.problem.q) > _SHOWN
+    return document + (exact[:1] if long and audit.result.x is None else exact)

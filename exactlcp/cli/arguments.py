@@ -7,7 +7,7 @@ from argparse import ArgumentParser, ArgumentTypeError, RawDescriptionHelpFormat
 from exactlcp import __version__
 from exactlcp.engine.ratio import TIE_RULES
 from exactlcp.formats import READERS, WRITERS
-from exactlcp.options import METHODS, STARTS
+from exactlcp.solving.options import METHODS, STARTS
 
 _EPILOG = """\
 A FILE is text as in a book, JSON, MPS, LP, CSV or a deck; gzipped or not; - is standard input.

@@ -17,8 +17,8 @@ from exactlcp.base.rationals import parse_decimal
 from exactlcp.cli import terminal
 from exactlcp.formats import files
 from exactlcp.model.problems import Problem
-from exactlcp.options import LIMITS
-from exactlcp.views.document import printable
+from exactlcp.present.document import printable
+from exactlcp.solving.options import LIMITS
 
 _SMALL = 40  # variables and constraints of a problem that is shown as it was understood
 

@@ -10,7 +10,7 @@ from contextlib import contextmanager
 
 from exactlcp.base.budget import Progress
 from exactlcp.errors import Error, InputError
-from exactlcp.views.document import printable
+from exactlcp.present.document import printable
 
 PROVED, FAILED, BAD_INPUT, UNDECIDED, BUG, INTERRUPTED, PIPE_CLOSED = 0, 1, 2, 3, 4, 130, 141
 _IN_ASCII = {

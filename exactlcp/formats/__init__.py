@@ -13,8 +13,7 @@ from exactlcp.base.collector import collector_paused
 from exactlcp.base.messages import one_of, quoted
 from exactlcp.errors import InputError
 from exactlcp.formats import files
-from exactlcp.model.problems import ParametricQP, Problem, changed
-from exactlcp.solver import require_problem
+from exactlcp.model.problems import ParametricQP, Problem, changed, require_problem
 
 # Each format's reader module has read(text), and its writer module write(problem).
 READERS = {

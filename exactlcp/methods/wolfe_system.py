@@ -19,7 +19,8 @@ from exactlcp.engine.run import Run
 from exactlcp.engine.tableau import RHS, Tableau
 from exactlcp.methods.simplex import Equations, Primal
 from exactlcp.methods.standard import Standard
-from exactlcp.views.document import SUBSCRIPTS
+
+_SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
 
 class System(Primal):
@@ -35,7 +36,7 @@ class System(Primal):
         self.v = {k: new(f"v{k + 1}") for k in self.x if k not in form.free}
         self.u = [new(self.label("u", i)) for i in range(len(form.rows))]
         self.parameters = {name: new(name) for name in parameters or {}}
-        z1, z2 = ([new(f"z{s}{str(k + 1).translate(SUBSCRIPTS)}") for k in self.x] for s in "¹²")
+        z1, z2 = ([new(f"z{s}{str(k + 1).translate(_SUBSCRIPTS)}") for k in self.x] for s in "¹²")
         self.z = [*z1, *z2]
         self.free = [u for i, u in enumerate(self.u) if i not in self.y] + sorted(form.free)
         self.pairs = self.v | {y: self.u[i] for i, y in self.y.items()}

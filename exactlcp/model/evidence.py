@@ -7,6 +7,7 @@ upper limit, negative at a lower. The multipliers z of the bounds follow from th
 from __future__ import annotations
 
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from gmpy2 import mpq
 
@@ -124,3 +125,11 @@ Stretches = list[Segment | Gap]
 QPEvidence = Optimal | Infeasible | Unbounded
 LCPEvidence = Solved | Tree | Ray
 Evidence = QPEvidence | LCPEvidence | Crossed | Nonconvex | Cycle
+
+
+class Weight(NamedTuple):
+    """One inequality of a contradiction: a constraint's "lower" or "upper", or "lb" or "ub"."""
+
+    name: str
+    limit: str
+    weight: mpq

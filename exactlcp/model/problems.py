@@ -9,6 +9,7 @@ from typing import Any, TypeVar
 from gmpy2 import mpq
 
 from exactlcp.base import arrays
+from exactlcp.base.display import Displayable
 from exactlcp.base.linear import (
     Limits,
     Matrix,
@@ -27,7 +28,6 @@ from exactlcp.base.linear import (
 from exactlcp.base.messages import counted, quoted
 from exactlcp.base.rationals import ZERO, NumberReader
 from exactlcp.errors import InputError
-from exactlcp.model.statement import Stated
 
 _T = TypeVar("_T")
 _PER_VARIABLE = "one for each entry of q"
@@ -52,7 +52,7 @@ def unused(name: str, taken: set[str], mark: str = "_") -> str:
 
 
 @dataclass(frozen=True, init=False, repr=False)
-class LCP(Stated):
+class LCP(Displayable):
     """Find z >= 0 with w = Mz + q >= 0 and w'z = 0."""
 
     M: Matrix
@@ -74,7 +74,7 @@ class LCP(Stated):
 
 
 @dataclass(frozen=True, init=False, repr=False)
-class QP(Stated):
+class QP(Displayable):
     """Minimise x'Px/2 + q'x + constant with Gx <= h, Ax = b, lb <= x <= ub. P=None is an LP.
 
     The constraints are kept as lower <= rows x <= upper, those of G first; None is no limit.
@@ -155,7 +155,7 @@ class QP(Stated):
 
 
 @dataclass(frozen=True, init=False, repr=False)
-class ParametricQP(Stated):
+class ParametricQP(Displayable):
     """A QP whose linear term is q + λ direction, for every λ >= 0.
 
     `offset` = (a, b) adds aλ + bλ² to the objective, as expanding (x - λ)² does.
@@ -285,3 +285,11 @@ def bound_duals(qp: QP, x: Vector, y: Vector, pulse: Pulse = lambda: None) -> Ve
 
 def is_fixed(low: mpq | None, high: mpq | None) -> bool:
     return low is not None and low == high
+
+
+def require_problem(problem: object) -> None:
+    if not isinstance(problem, Problem):
+        raise InputError(
+            f"expected an LCP, a QP or a ParametricQP, not {quoted(problem)}; "
+            "exactlcp.read reads a file, and exactlcp.parse reads text"
+        )

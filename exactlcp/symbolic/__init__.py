@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from exactlcp.model.problems import QP, ParametricQP
-from exactlcp.solver import solve
+from exactlcp.solving.solver import solve
 
 
 def from_sympy(

@@ -12,11 +12,11 @@ from sympy.matrices.expressions.matexpr import MatrixElement
 from exactlcp.base import arrays
 from exactlcp.base.messages import one_of, quoted, warn
 from exactlcp.base.rationals import ONE, ZERO, NumberReader, infinity_sign
+from exactlcp.base.sympy_numbers import sympy_number
 from exactlcp.errors import InputError
 from exactlcp.model import polynomials as poly
 from exactlcp.model.polynomials import Polynomial, Relation
 from exactlcp.model.problems import QP, ParametricQP, changed
-from exactlcp.model.results import sympy_number
 
 _SENSES = {"<=": "<=", ">=": ">=", "==": "=", "=": "="}
 _MATRICES = (sympy.MatrixBase, sympy.MatrixExpr)

@@ -6,8 +6,8 @@ from exactlcp.engine import ratio
 from exactlcp.engine.run import Move, Reason, Step
 from exactlcp.engine.tableau import RHS, Tableau
 from exactlcp.methods.wolfe_long import CLEARING
+from exactlcp.present.document import Cell, Document, Inline, Lines, Paragraph, joined
 from exactlcp.teach.tableaux import barred, entry, is_maximised, label, names, ratio_in, shown
-from exactlcp.views.document import Cell, Document, Inline, Lines, Paragraph, joined
 
 _FORCED = {
     Reason.ARTIFICIAL: " enters, just far enough to make every value nonnegative.",

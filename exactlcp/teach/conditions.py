@@ -18,10 +18,10 @@ from exactlcp.methods.kkt import Conditions
 from exactlcp.methods.simplex import Primal
 from exactlcp.methods.standard import Standard, crossed
 from exactlcp.methods.wolfe_system import System
-from exactlcp.model import statement
 from exactlcp.model.evidence import Convexity
 from exactlcp.model.problems import LCP, QP, Problem, minimising, numbered, objective_at
-from exactlcp.views.document import (
+from exactlcp.present import statement
+from exactlcp.present.document import (
     Cell,
     Document,
     Formula,

@@ -16,10 +16,10 @@ from exactlcp.applications.portfolios import Frontier
 from exactlcp.base.decimals import decimal
 from exactlcp.base.linear import Vector, along, dense, dot, times
 from exactlcp.base.rationals import ONE, ZERO
-from exactlcp.model.paths import Path, Piece
 from exactlcp.model.problems import QP, objective_at
+from exactlcp.present.document import printable
+from exactlcp.solving.paths import Path, Piece
 from exactlcp.teach.pictures import encoded, plane_of
-from exactlcp.views.document import printable
 
 Point = tuple[mpq, mpq]
 HalfPlane = tuple[mpq, mpq, mpq]  # a s + b t <= c

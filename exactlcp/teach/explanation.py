@@ -8,23 +8,24 @@ from functools import cached_property
 from itertools import groupby
 from typing import Any
 
+from exactlcp.base.display import Displayable
 from exactlcp.base.linear import Vector
 from exactlcp.base.messages import counted, quoted
 from exactlcp.engine import run as engine
 from exactlcp.engine.infinitesimal import PerturbedTableau
 from exactlcp.errors import InputError
 from exactlcp.methods import search
-from exactlcp.model import summary
-from exactlcp.model.paths import Path
 from exactlcp.model.problems import Problem
-from exactlcp.model.results import Result
-from exactlcp.options import Options
-from exactlcp.solver import execute
+from exactlcp.present import document_of
+from exactlcp.present.document import Cell, Document, Heading, Name, Paragraph, Table
+from exactlcp.present.values import MEANINGS
+from exactlcp.solving.options import Options
+from exactlcp.solving.paths import Path
+from exactlcp.solving.results import Result
+from exactlcp.solving.solver import execute
 from exactlcp.teach import conditions, pictures, tableaux
 from exactlcp.teach.commentary import commentary
 from exactlcp.teach.proofs import proof
-from exactlcp.views import Displayable
-from exactlcp.views.document import Cell, Document, Heading, Name, Paragraph, Table
 
 TITLES = {
     "lemke": "Lemke's algorithm",
@@ -82,22 +83,19 @@ class Step(Displayable):
     def _label(self) -> str:
         return f"{self.number}{' with δ' * self._has_delta}"
 
-    def _document(self) -> Document:
-        t = self._step.tableau
-        large = len(t.rows) * len(t.names) > _MOST_CELLS
-        table = (
-            Paragraph("(This tableau is too large to show.)")
-            if large
-            else tableaux.table(self._step)
-        )
-        return [
-            Heading(f"Basis {self._label}", 3),
-            table,
-            *commentary(self._step, self._rule),
-        ]
 
-    def __repr__(self) -> str:
-        return self.text()
+@document_of.register(Step)
+def _word_step(step: Step) -> Document:
+    t = step._step.tableau
+    large = len(t.rows) * len(t.names) > _MOST_CELLS
+    table = (
+        Paragraph("(This tableau is too large to show.)") if large else tableaux.table(step._step)
+    )
+    return [
+        Heading(f"Basis {step._label}", 3),
+        table,
+        *commentary(step._step, step._rule),
+    ]
 
 
 class Recorder:
@@ -177,7 +175,7 @@ class Explanation(Displayable):
                     document.append(
                         Paragraph(f"({left_out} are left out here; max_steps shows more.)")
                     )
-                document += step._document()
+                document += document_of(step)
                 position += 1
         if self.result.status == "cycled" and self.steps:
             last = self.steps[-1]
@@ -190,39 +188,36 @@ class Explanation(Displayable):
     def _outcome(self) -> Document:
         """The result in a sentence, without what the proof is about to say."""
         result = self.result
-        meaning = summary.MEANINGS.get(result.status, "a solution has been found")
+        meaning = MEANINGS.get(result.status, "a solution has been found")
         pivots = counted(result.pivots, "pivot")
         opening = Paragraph(f"After {pivots} the status is {result.status}: {meaning}.")
         has_values = result.status in ("optimal", "solved", "kkt_point", "limit")
-        return [opening, *(result._document()[1:] if has_values else [])]
+        return [opening, *(document_of(result)[1:] if has_values else [])]
 
-    def _document(self) -> Document:
-        result, problem = self.result, self.result.problem
-        title = TITLES[result.method]
-        document: Document = [Heading(title, 1), Heading("The problem"), *problem._document()]
-        if self.steps:
-            document += [
-                Heading(
-                    "The standard form"
-                    if result.method == "simplex"
-                    else "The optimality conditions"
-                ),
-                *self._setting.document,
-                *self._pivots(),
-            ]
-        document += [Paragraph(note) for note in self._notes]
-        if len(self.steps) > 1 and len(self.steps[0].values) <= 60:
-            document += [Heading("The values at each basis"), self._compact_table()]
-        document += [Heading("The result"), *self._outcome(), *pictures.blocks(self)]
-        if result.certificate is not None:
-            document += [
-                Heading("The proof" if result.decided else "The evidence"),
-                *proof(result)._document(),
-            ]
-        return document
 
-    def __repr__(self) -> str:
-        return self.text()
+@document_of.register(Explanation)
+def _word_explanation(explanation: Explanation) -> Document:
+    result, problem = explanation.result, explanation.result.problem
+    title = TITLES[result.method]
+    document: Document = [Heading(title, 1), Heading("The problem"), *document_of(problem)]
+    if explanation.steps:
+        document += [
+            Heading(
+                "The standard form" if result.method == "simplex" else "The optimality conditions"
+            ),
+            *explanation._setting.document,
+            *explanation._pivots(),
+        ]
+    document += [Paragraph(note) for note in explanation._notes]
+    if len(explanation.steps) > 1 and len(explanation.steps[0].values) <= 60:
+        document += [Heading("The values at each basis"), explanation._compact_table()]
+    document += [Heading("The result"), *explanation._outcome(), *pictures.blocks(explanation)]
+    if result.certificate is not None:
+        document += [
+            Heading("The proof" if result.decided else "The evidence"),
+            *document_of(proof(result)),
+        ]
+    return document
 
 
 def teaching_options(method: str, options: dict[str, Any]) -> Options:

@@ -15,8 +15,8 @@ from exactlcp.base.linear import Sparse, accumulate, common_denominator, packed
 from exactlcp.base.rationals import ONE, ZERO
 from exactlcp.model.certificates import Json
 from exactlcp.model.problems import QP, is_fixed, minimising
-from exactlcp.model.statement import LAMBDA
-from exactlcp.views.document import Formula, Name, signed_sum
+from exactlcp.present.document import Formula, Name, signed_sum
+from exactlcp.present.statement import LAMBDA
 
 MOST_TERMS = 400
 Affine = Sparse  # over the variables, then λ at index n, and 1 at index n + 1

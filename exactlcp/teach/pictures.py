@@ -11,10 +11,10 @@ from exactlcp.applications.portfolios import Frontier
 from exactlcp.base.messages import missing_extra, one_of, quoted
 from exactlcp.errors import InputError
 from exactlcp.formats import Source, files
-from exactlcp.model.paths import Path
 from exactlcp.model.problems import QP, is_fixed
-from exactlcp.model.results import Result
-from exactlcp.views.document import Document, Picture
+from exactlcp.present.document import Document, Picture
+from exactlcp.solving.paths import Path
+from exactlcp.solving.results import Result
 
 _CAPTIONS = {
     "region": (

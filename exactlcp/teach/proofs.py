@@ -7,19 +7,15 @@ from dataclasses import dataclass
 
 from gmpy2 import mpq
 
+from exactlcp.base.display import Displayable
 from exactlcp.base.linear import Vector, along, combine, dot, times
 from exactlcp.base.messages import quoted
 from exactlcp.base.rationals import ZERO
 from exactlcp.errors import InputError
-from exactlcp.model import statement
 from exactlcp.model.certificates import Json
-from exactlcp.model.paths import Path
 from exactlcp.model.problems import LCP, QP, ParametricQP, objective_at, unused
-from exactlcp.model.results import Result
-from exactlcp.model.statement import LAMBDA, in_lambda
-from exactlcp.teach.identities import MOST_TERMS, Identity, numbers
-from exactlcp.views import Displayable
-from exactlcp.views.document import (
+from exactlcp.present import document_of, statement
+from exactlcp.present.document import (
     Cell,
     Document,
     Formula,
@@ -30,6 +26,10 @@ from exactlcp.views.document import (
     joined,
     signed_sum,
 )
+from exactlcp.present.statement import LAMBDA, in_lambda
+from exactlcp.solving.paths import Path
+from exactlcp.solving.results import Result
+from exactlcp.teach.identities import MOST_TERMS, Identity, numbers
 
 _LARGEST = 300  # variables and constraints, beyond which nobody checks by hand
 
@@ -207,7 +207,7 @@ def _path(path: Path, certificate: Json) -> Document:
             ]
             continue
         if start == end:
-            document += [Heading(f"λ {span}", 3), *Proof(path.at(start))._document()]
+            document += [Heading(f"λ {span}", 3), *document_of(Proof(path.at(start)))]
             continue
         x = [
             in_lambda(pair)
@@ -230,51 +230,46 @@ def _path(path: Path, certificate: Json) -> Document:
 class Proof(Displayable):
     result: Result | Path
 
-    def _document(self) -> Document:
-        result, problem = self.result, self.result.problem
-        certificate = result.certificate or {}
-        stated = problem.qp if isinstance(problem, ParametricQP) else problem
-        if len(stated.q) + len(stated.M if isinstance(stated, LCP) else stated.rows) > _LARGEST:
-            return [
-                Paragraph(
-                    "This proof is too long to check by hand; 'exactlcp verify' checks "
-                    "its certificate."
-                )
-            ]
-        if result.status == "cycled":
-            return _cycle(certificate["cycle"])
-        if isinstance(result, Path):
-            return (
-                _path(result, certificate) if result.pieces else Proof(result.at(ZERO))._document()
-            )
-        if isinstance(stated, LCP):
-            if result.z is not None:
-                return _substitution(stated, result.z)
-            if result.status == "no_solution":
-                return _cases(stated, certificate["tree"])
-            return [
-                Paragraph(
-                    "On the ray z0 stays positive, and its direction is no Farkas "
-                    "vector. The method 'search' decides."
-                )
-            ]
-        if result.status == "optimal":
-            return _optimal(stated, certificate)
-        if result.farkas is not None:
-            return statement.contradiction(stated, result.farkas, MOST_TERMS)
-        if result.status == "unbounded":
-            return _unbounded(stated, certificate)
-        if result.direction is not None:
-            return _nonconvex(stated, result.direction)
+
+@document_of.register(Proof)
+def _word_argument(argument: Proof) -> Document:
+    result, problem = argument.result, argument.result.problem
+    certificate = result.certificate or {}
+    stated = problem.qp if isinstance(problem, ParametricQP) else problem
+    if len(stated.q) + len(stated.M if isinstance(stated, LCP) else stated.rows) > _LARGEST:
         return [
             Paragraph(
-                "The multipliers make this point stationary. Without convexity, that "
-                "proves no optimum."
+                "This proof is too long to check by hand; 'exactlcp verify' checks its certificate."
             )
         ]
-
-    def __repr__(self) -> str:
-        return self.text()
+    if result.status == "cycled":
+        return _cycle(certificate["cycle"])
+    if isinstance(result, Path):
+        return _path(result, certificate) if result.pieces else document_of(Proof(result.at(ZERO)))
+    if isinstance(stated, LCP):
+        if result.z is not None:
+            return _substitution(stated, result.z)
+        if result.status == "no_solution":
+            return _cases(stated, certificate["tree"])
+        return [
+            Paragraph(
+                "On the ray z0 stays positive, and its direction is no Farkas "
+                "vector. The method 'search' decides."
+            )
+        ]
+    if result.status == "optimal":
+        return _optimal(stated, certificate)
+    if result.farkas is not None:
+        return statement.contradiction(stated, result.farkas, MOST_TERMS)
+    if result.status == "unbounded":
+        return _unbounded(stated, certificate)
+    if result.direction is not None:
+        return _nonconvex(stated, result.direction)
+    return [
+        Paragraph(
+            "The multipliers make this point stationary. Without convexity, that proves no optimum."
+        )
+    ]
 
 
 def proof(result: Result | Path) -> Proof:

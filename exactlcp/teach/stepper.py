@@ -6,21 +6,22 @@ import unicodedata
 from dataclasses import dataclass, replace
 from typing import Any
 
+from exactlcp.base.display import Displayable
 from exactlcp.base.messages import quoted
 from exactlcp.engine import ratio
 from exactlcp.engine import run as engine
 from exactlcp.engine.run import Move, Reason
 from exactlcp.engine.tableau import Tableau
 from exactlcp.errors import InputError
-from exactlcp.model.paths import Path
 from exactlcp.model.problems import LCP, QP, Problem
-from exactlcp.model.results import Result
-from exactlcp.solver import execute
+from exactlcp.present import document_of
+from exactlcp.present.document import Document, Heading, Paragraph, plain
+from exactlcp.solving.paths import Path
+from exactlcp.solving.results import Result
+from exactlcp.solving.solver import execute
 from exactlcp.teach import tableaux
 from exactlcp.teach.commentary import commentary, why_it_enters
 from exactlcp.teach.explanation import BEALE, Explanation, Recorder, Step, teaching_options
-from exactlcp.views import Displayable
-from exactlcp.views.document import Document, Heading, Paragraph, plain
 
 _GREEK = {"mu": "μ", "nu": "ν", "1-mu": "1-μ", "1-nu": "1-ν"}
 _RESTARTED = (
@@ -247,16 +248,15 @@ class Stepper(Displayable):
         self.undo()
         return found
 
-    def _document(self) -> Document:
-        step = self.step
-        document = [] if step is None else step._document()
-        if self.result is not None:
-            return document + self.result._document()
-        t, move = self._now()
-        document[0] = Heading(f"Basis {self._recorder.pivots} ({move.phase})", 3)
-        if step is not None and step._has_delta:
-            document.insert(0, Paragraph(BEALE))
-        return [*document, Paragraph("Candidates to enter: ", tableaux.names(t, move.options), ".")]
 
-    def __repr__(self) -> str:
-        return self.text()
+@document_of.register(Stepper)
+def _word_stepper(stepper: Stepper) -> Document:
+    step = stepper.step
+    document = [] if step is None else document_of(step)
+    if stepper.result is not None:
+        return document + document_of(stepper.result)
+    t, move = stepper._now()
+    document[0] = Heading(f"Basis {stepper._recorder.pivots} ({move.phase})", 3)
+    if step is not None and step._has_delta:
+        document.insert(0, Paragraph(BEALE))
+    return [*document, Paragraph("Candidates to enter: ", tableaux.names(t, move.options), ".")]

@@ -11,7 +11,7 @@ from exactlcp.engine import ratio
 from exactlcp.engine.infinitesimal import Poly, Quotient
 from exactlcp.engine.run import Move, Step
 from exactlcp.engine.tableau import RHS, Tableau
-from exactlcp.views.document import (
+from exactlcp.present.document import (
     Cell,
     Formula,
     Inline,

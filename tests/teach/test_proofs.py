@@ -7,7 +7,7 @@ import sympy as sp
 
 import exactlcp as xl
 from benchmarks.generators import dense_lcp, gram, tiny_lcp, tiny_path, tiny_qp
-from exactlcp.views.document import Formula, Lines, Name
+from exactlcp.present.document import Formula, Lines, Name
 
 LAM, T = sp.symbols("λ t")
 
@@ -28,7 +28,7 @@ def sides(formula):
 def formulas(result):
     lines = [
         line
-        for block in xl.proof(result)._document()
+        for block in document_of(xl.proof(result))
         if isinstance(block, Lines)
         for line in block.lines
     ]

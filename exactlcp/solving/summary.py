@@ -2,45 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from typing import TYPE_CHECKING
-
-from gmpy2 import mpq
-
-from exactlcp.base.decimals import decimal, decimal_suffix
-from exactlcp.base.linear import Vector
+from exactlcp.base.decimals import decimal
 from exactlcp.base.messages import counted
-from exactlcp.model.statement import LAMBDA, MOST_LINES, contradiction, in_lambda, shortened
-from exactlcp.views.document import Cell, Document, Formula, Inline, Lines, Name, Paragraph
-
-if TYPE_CHECKING:
-    from exactlcp.model.paths import Path, Piece
-    from exactlcp.model.results import Result
-
-MEANINGS = {
-    "infeasible": "no point meets the constraints",
-    "unbounded": "the objective has no bound",
-    "no_solution": "this LCP has no solution",
-    "nonconvex": "undecided, since the objective is not convex",
-    "kkt_point": "a stationary point of a nonconvex problem, not proved to be optimal",
-    "ray": "undecided, since Lemke's algorithm ended on a ray that proves nothing",
-    "cycled": "undecided, since the tie rule met a basis again",
-    "limit": "undecided",
-}
-
-
-def valued(name: Inline, value: mpq) -> list[Inline]:
-    """name = fraction, with its decimal."""
-    return [name, " = ", value, decimal_suffix(value)]
-
-
-def assignments(names: Sequence[str], values: Vector) -> Lines:
-    """A long vector loses its zeros first, and then its tail."""
-    pairs = list(zip(names, values, strict=True))
-    kept = pairs if len(pairs) <= MOST_LINES else [pair for pair in pairs if pair[1]]
-    lines = shortened([valued(Name(name), value) for name, value in kept[:MOST_LINES]], len(kept))
-    zeros = len(pairs) - len(kept)
-    return Lines([*lines, *[f"the other {zeros:,} are 0"] * bool(zeros)])
+from exactlcp.present import document_of
+from exactlcp.present.document import Cell, Document, Formula, Lines, Name, Paragraph
+from exactlcp.present.statement import LAMBDA, MOST_LINES, contradiction, in_lambda, shortened
+from exactlcp.present.values import MEANINGS, assignments, valued
+from exactlcp.solving.paths import Path, Piece
+from exactlcp.solving.results import Result
 
 
 def _headline(outcome: Result | Path) -> Paragraph:
@@ -50,7 +19,8 @@ def _headline(outcome: Result | Path) -> Paragraph:
     return Paragraph(f"{outcome.status}{meaning} ({how})")
 
 
-def of_result(result: Result) -> Document:
+@document_of.register(Result)
+def _of_result(result: Result) -> Document:
     names = result.problem.variables
     document: Document = [_headline(result)]
     lines: list[Cell] = [] if result.objective is None else [valued("objective", result.objective)]
@@ -87,7 +57,8 @@ def interval(piece: Piece, path: Path) -> Formula:
     return Formula(piece.start, left, LAMBDA, right, piece.end)
 
 
-def of_path(path: Path) -> Document:
+@document_of.register(Path)
+def _of_path(path: Path) -> Document:
     document: Document = [_headline(path)]
     for piece in path.pieces[:MOST_LINES]:
         ends = [end for end in (piece.start, piece.end) if end is not None]

@@ -9,7 +9,7 @@ from dataclasses import replace
 from gmpy2 import mpq
 
 from exactlcp.base.decimals import short
-from exactlcp.views.document import (
+from exactlcp.present.document import (
     Block,
     Cell,
     Document,

@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from typing import TYPE_CHECKING, Any
 
 from gmpy2 import mpq
 
 from exactlcp.base.linear import Matrix, Row, dense, scaled
 from exactlcp.base.rationals import ZERO
-from exactlcp.views import Displayable
-from exactlcp.views.document import (
+from exactlcp.model.evidence import Weight
+from exactlcp.model.problems import LCP, QP, ParametricQP
+from exactlcp.present import document_of
+from exactlcp.present.document import (
     Atom,
     Cell,
     Document,
@@ -22,10 +23,6 @@ from exactlcp.views.document import (
     joined,
     signed_sum,
 )
-
-if TYPE_CHECKING:
-    from exactlcp.model.problems import LCP, QP, ParametricQP
-    from exactlcp.model.results import Weight
 
 MOST_LINES = 40
 LAMBDA = Name("λ")
@@ -107,6 +104,7 @@ def program(qp: QP, family: ParametricQP | None = None) -> Document:
     return [*document, Paragraph("subject to"), Lines(lines)] if lines else document
 
 
+@document_of.register(LCP)
 def complementarity(lcp: LCP) -> Document:
     n = len(lcp.q)
     opening = Paragraph(
@@ -119,13 +117,14 @@ def complementarity(lcp: LCP) -> Document:
     return [opening, Table(["", *map(Name, lcp.variables), Name("q")], rows)]
 
 
-class Stated(Displayable):
-    """Lets a problem print itself."""
+@document_of.register(QP)
+def _state_program(qp: QP) -> Document:
+    return program(qp)
 
-    def _document(self: Any) -> Document:
-        if hasattr(self, "M"):
-            return complementarity(self)
-        return program(self.qp, self) if hasattr(self, "qp") else program(self)
+
+@document_of.register(ParametricQP)
+def _state_parametric(problem: ParametricQP) -> Document:
+    return program(problem.qp, problem)
 
 
 def inequalities(qp: QP, weights: Iterable[Weight]) -> Iterator[tuple[int, Row, int, mpq]]:

@@ -9,8 +9,7 @@ from exactlcp import checker
 from exactlcp.errors import InputError, InvalidCertificate
 from exactlcp.formats import files, naming
 from exactlcp.model.certificates import Json, encode_problem
-from exactlcp.model.problems import Problem
-from exactlcp.solver import require_problem
+from exactlcp.model.problems import Problem, require_problem
 
 
 def load(path: str | os.PathLike[str]) -> Any:

@@ -7,22 +7,15 @@ from typing import Any
 
 from gmpy2 import mpq
 
+from exactlcp.base.display import Displayable
 from exactlcp.base.linear import Pulse, Vector, along
+from exactlcp.base.sympy_numbers import keep_exact_in_sympy, sympy_number
 from exactlcp.errors import InputError
-from exactlcp.model import certificates, summary
+from exactlcp.model import certificates
 from exactlcp.model import evidence as ev
 from exactlcp.model.certificates import Json, texts
 from exactlcp.model.problems import ParametricQP, parameter_value
-from exactlcp.model.results import (
-    DECIDED,
-    Result,
-    by_name,
-    conclude,
-    keep_exact_in_sympy,
-    sympy_number,
-)
-from exactlcp.views import Displayable
-from exactlcp.views.document import Document
+from exactlcp.solving.results import DECIDED, Result, by_name, conclude
 
 
 @dataclass(frozen=True)
@@ -124,12 +117,6 @@ class Path(Displayable):
             "method": self.method,
             "pivots": self.pivots,
         } | ({"message": self.message} if self.message else {})
-
-    def _document(self) -> Document:
-        return summary.of_path(self)
-
-    def __repr__(self) -> str:
-        return self.text()
 
 
 def _pieces(problem: ParametricQP, stretches: ev.Stretches) -> tuple[Piece, ...]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import base64
 from html import escape
 
-from exactlcp.views.document import (
+from exactlcp.present.document import (
     Block,
     Cell,
     Document,

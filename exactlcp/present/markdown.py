@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from exactlcp.views.document import (
+from exactlcp.present.document import (
     Block,
     Cell,
     Document,

@@ -12,7 +12,6 @@ from gmpy2 import mpq
 from exactlcp.base.decimals import short
 from exactlcp.base.rationals import ONE
 
-SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 _SYMBOL = re.compile(r"([A-Za-zα-ω])([¹²⁺⁻]?)_?([0-9₀-₉]{0,4})(′*)")
 _UNRAISED = str.maketrans("₀₁₂₃₄₅₆₇₈₉¹²⁺⁻", "012345678912+-")
 

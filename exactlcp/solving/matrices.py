@@ -10,8 +10,8 @@ from exactlcp.base.messages import quoted
 from exactlcp.base.rationals import NumberReader
 from exactlcp.errors import InputError
 from exactlcp.model.problems import LCP, QP, constraint_block, make_qp, numbered
-from exactlcp.model.results import Result
-from exactlcp.solver import solve
+from exactlcp.solving.results import Result
+from exactlcp.solving.solver import solve
 
 _OF_THE_PROBLEM = ("constant", "maximize", "variables", "constraints", "floats")
 

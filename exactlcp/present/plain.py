@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import textwrap
 
-from exactlcp.views.document import (
+from exactlcp.present.document import (
     Block,
     Document,
     Heading,

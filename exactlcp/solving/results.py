@@ -5,22 +5,22 @@
 
 from __future__ import annotations
 
-import sys
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any
 
 from gmpy2 import mpq
 
 from exactlcp.base.collector import collector_paused
+from exactlcp.base.display import Displayable
 from exactlcp.base.linear import Pulse, Vector, along, times
-from exactlcp.model import certificates, summary
+from exactlcp.base.sympy_numbers import keep_exact_in_sympy, sympy_number
+from exactlcp.model import certificates
 from exactlcp.model import evidence as ev
 from exactlcp.model.certificates import Json, texts
+from exactlcp.model.evidence import Weight
 from exactlcp.model.problems import LCP, QP, bound_duals, is_fixed, minimising, objective_at
-from exactlcp.views import Displayable
-from exactlcp.views.document import Document
 
 DECIDED = ("optimal", "infeasible", "unbounded", "solved", "no_solution")
 
@@ -68,14 +68,6 @@ class Duals(Mapping[str, mpq]):
         return f"Duals({self._rows})"
 
 
-class Weight(NamedTuple):
-    """One inequality of a contradiction: a constraint's "lower" or "upper", or "lb" or "ub"."""
-
-    name: str
-    limit: str
-    weight: mpq
-
-
 def weights(qp: QP, found: ev.Infeasible | ev.Crossed) -> tuple[Weight, ...]:
     return tuple(
         Weight((qp.variables if key in ("lb", "ub") else qp.constraints)[i], key, weight)
@@ -92,19 +84,6 @@ class _BySymbol(dict[Any, Any]):
             if str(symbol) == name:
                 return value
         raise KeyError(name)
-
-
-def sympy_number(value: mpq) -> Any:
-    from sympy import Rational
-
-    return Rational(int(value.numerator), int(value.denominator))
-
-
-def keep_exact_in_sympy() -> None:
-    """When python-flint is installed, sympy would take our mpq for a float unless it is told."""
-    converters = getattr(sys.modules.get("sympy.core.sympify"), "converter", None)
-    if converters is not None:
-        converters.setdefault(mpq, sympy_number)
 
 
 def by_name(names: Sequence[str], values: Vector | None) -> Json | None:
@@ -166,12 +145,6 @@ class Result(Displayable):
             "message": self.message,
         }
         return data | {key: value for key, value in optional.items() if value}
-
-    def _document(self) -> Document:
-        return summary.of_result(self)
-
-    def __repr__(self) -> str:
-        return self.text()
 
 
 @collector_paused()

@@ -27,10 +27,18 @@ from exactlcp.methods import (
 )
 from exactlcp.methods.standard import Standard, crossed
 from exactlcp.model import evidence as ev
-from exactlcp.model.paths import Path, conclude_path
-from exactlcp.model.problems import LCP, QP, ParametricQP, Problem, feasibility, minimising
-from exactlcp.model.results import Result, conclude
-from exactlcp.options import Options
+from exactlcp.model.problems import (
+    LCP,
+    QP,
+    ParametricQP,
+    Problem,
+    feasibility,
+    minimising,
+    require_problem,
+)
+from exactlcp.solving.options import Options
+from exactlcp.solving.paths import Path, conclude_path
+from exactlcp.solving.results import Result, conclude
 
 
 @overload
@@ -78,14 +86,6 @@ def solve_path(problem: ParametricQP, **options: Any) -> Path:
     if not isinstance(problem, ParametricQP):
         raise InputError(f"solve_path takes ParametricQP(qp, direction), not {quoted(problem)}")
     return solve(problem, **options)
-
-
-def require_problem(problem: object) -> None:
-    if not isinstance(problem, Problem):
-        raise InputError(
-            f"expected an LCP, a QP or a ParametricQP, not {quoted(problem)}; "
-            "exactlcp.read reads a file, and exactlcp.parse reads text"
-        )
 
 
 def execute(problem: Problem, options: Options, run: Run, hint: guided.Hint | None = None) -> Any:

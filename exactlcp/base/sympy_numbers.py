@@ -1,0 +1,21 @@
+"""Keeps our numbers exact in sympy, without importing it."""
+
+from __future__ import annotations
+
+import sys
+from typing import Any
+
+from gmpy2 import mpq
+
+
+def sympy_number(value: mpq) -> Any:
+    from sympy import Rational
+
+    return Rational(int(value.numerator), int(value.denominator))
+
+
+def keep_exact_in_sympy() -> None:
+    """When python-flint is installed, sympy would take our mpq for a float unless it is told."""
+    converters = getattr(sys.modules.get("sympy.core.sympify"), "converter", None)
+    if converters is not None:
+        converters.setdefault(mpq, sympy_number)

@@ -1,0 +1,37 @@
+"""The words for statuses, and the listing of values."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from gmpy2 import mpq
+
+from exactlcp.base.decimals import decimal_suffix
+from exactlcp.base.linear import Vector
+from exactlcp.present.document import Inline, Lines, Name
+from exactlcp.present.statement import MOST_LINES, shortened
+
+MEANINGS = {
+    "infeasible": "no point meets the constraints",
+    "unbounded": "the objective has no bound",
+    "no_solution": "this LCP has no solution",
+    "nonconvex": "undecided, since the objective is not convex",
+    "kkt_point": "a stationary point of a nonconvex problem, not proved to be optimal",
+    "ray": "undecided, since Lemke's algorithm ended on a ray that proves nothing",
+    "cycled": "undecided, since the tie rule met a basis again",
+    "limit": "undecided",
+}
+
+
+def valued(name: Inline, value: mpq) -> list[Inline]:
+    """name = fraction, with its decimal."""
+    return [name, " = ", value, decimal_suffix(value)]
+
+
+def assignments(names: Sequence[str], values: Vector) -> Lines:
+    """A long vector loses its zeros first, and then its tail."""
+    pairs = list(zip(names, values, strict=True))
+    kept = pairs if len(pairs) <= MOST_LINES else [pair for pair in pairs if pair[1]]
+    lines = shortened([valued(Name(name), value) for name, value in kept[:MOST_LINES]], len(kept))
+    zeros = len(pairs) - len(kept)
+    return Lines([*lines, *[f"the other {zeros:,} are 0"] * bool(zeros)])
