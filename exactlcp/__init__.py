@@ -11,16 +11,17 @@ from exactlcp.applications.regression import least_squares
 from exactlcp.applications.solutions import Face, SolutionSet, all_solutions
 from exactlcp.audit import certify
 from exactlcp.audit.answers import Answer
+from exactlcp.audit.batches import certify_many
 from exactlcp.audit.conflicts import Conflict, conflict
 from exactlcp.audit.report import Audit, Violation
 from exactlcp.audit.verification import verify
 from exactlcp.base.budget import Progress
-from exactlcp.batches import certify_many, solve_many
 from exactlcp.errors import Error, InputError, InputWarning, InternalError, InvalidCertificate
 from exactlcp.examples import example
 from exactlcp.formats import parse, read, read_all, write
 from exactlcp.model.evidence import Weight
 from exactlcp.model.problems import LCP, QP, ParametricQP
+from exactlcp.solving.batches import solve_many
 from exactlcp.solving.matrices import from_linprog, linprog, solve_lcp, solve_qp
 from exactlcp.solving.paths import Path, Piece
 from exactlcp.solving.results import Duals, Result

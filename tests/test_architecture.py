@@ -21,7 +21,7 @@ LAYERS = [
     ["solving"],
     ["symbolic"],
     ["applications", "audit", "examples"],
-    ["batches", "teach", "testing"],
+    ["teach", "testing"],
     ["__init__"],
     ["cli"],
     ["__main__"],

@@ -6,8 +6,6 @@ import os
 from collections.abc import Callable, Iterable, Iterator
 from typing import TYPE_CHECKING, Any
 
-from exactlcp.audit import certify
-from exactlcp.audit.report import Audit
 from exactlcp.base.messages import quoted
 from exactlcp.errors import Error, InputError, InternalError
 from exactlcp.formats import read
@@ -62,19 +60,15 @@ def in_order(tasks: Iterable[Task], executor: Executor | None) -> Iterator[Any]:
                 future.cancel()
 
 
-def _loaded(problem: Any) -> Any:
+def loaded(problem: Any) -> Any:
     return read(problem) if isinstance(problem, str | os.PathLike) else problem
 
 
 def _solve(problem: Any, **options: Any) -> Any:
-    return solve(_loaded(problem), **options)
+    return solve(loaded(problem), **options)
 
 
-def _certify(problem: Any, answer: Any, **options: Any) -> Audit:
-    return certify(_loaded(problem), answer, **options)
-
-
-def _listed(items: Any, what: str) -> list[Any]:
+def listed(items: Any, what: str) -> list[Any]:
     if isinstance(items, str | os.PathLike) or not isinstance(items, Iterable):
         raise InputError(f"{what} must be a list, not {quoted(items)}")
     return list(items)
@@ -89,20 +83,5 @@ def solve_many(
     """
     Options.of(options)
     return list(
-        in_order((Task(_solve, p, **options) for p in _listed(problems, "problems")), executor)
+        in_order((Task(_solve, p, **options) for p in listed(problems, "problems")), executor)
     )
-
-
-def certify_many(
-    problems: Iterable[Any],
-    answers: Iterable[Any] | None = None,
-    executor: Executor | None = None,
-    **options: Any,
-) -> list[Audit | Error]:
-    """Certify each answer against its problem, as `solve_many` solves."""
-    problems = _listed(problems, "problems")
-    answers = [None] * len(problems) if answers is None else _listed(answers, "answers")
-    if len(problems) != len(answers):
-        raise InputError(f"there are {len(problems)} problems, but {len(answers)} answers")
-    tasks = (Task(_certify, *pair, **options) for pair in zip(problems, answers, strict=True))
-    return list(in_order(tasks, executor))
