@@ -8,7 +8,7 @@ from typing import Any
 from gmpy2 import mpq
 
 import exactlcp as xl
-from exactlcp.model.problems import changed
+from exactlcp.model.qp import changed
 
 Table = list[list[Any]]
 

@@ -13,7 +13,7 @@ import exactlcp as xl
 from benchmarks.common import Outcome, launch
 from exactlcp.base.linear import common_denominator
 from exactlcp.formats.files import read_bytes
-from exactlcp.model.problems import is_fixed, minimising
+from exactlcp.model.qp import is_fixed, minimising
 
 
 class Missing(Exception):

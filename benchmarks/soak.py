@@ -18,7 +18,7 @@ import z3
 import exactlcp as xl
 from benchmarks.generators import tiny_lcp, tiny_path, tiny_qp
 from exactlcp.base.linear import transpose
-from exactlcp.model.problems import minimising
+from exactlcp.model.qp import minimising
 
 
 def _real(value: Any) -> Any:

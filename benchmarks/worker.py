@@ -15,7 +15,7 @@ from benchmarks.common import timed
 from exactlcp.base.linear import dense
 from exactlcp.base.sympy_numbers import sympy_number
 from exactlcp.methods.standard import Standard
-from exactlcp.model.problems import minimising
+from exactlcp.model.qp import minimising
 
 Answer = tuple[str, Any]
 

@@ -20,7 +20,9 @@ from exactlcp.errors import Error, InputError, InputWarning, InternalError, Inva
 from exactlcp.examples import example
 from exactlcp.formats import parse, read, read_all, write
 from exactlcp.model.evidence import Weight
-from exactlcp.model.problems import LCP, QP, ParametricQP
+from exactlcp.model.lcp import LCP
+from exactlcp.model.parametric import ParametricQP
+from exactlcp.model.qp import QP
 from exactlcp.solving.batches import solve_many
 from exactlcp.solving.matrices import from_linprog, linprog, solve_lcp, solve_qp
 from exactlcp.solving.paths import Path, Piece

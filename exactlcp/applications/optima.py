@@ -12,14 +12,15 @@ from exactlcp.base.budget import Budget, LimitReached
 from exactlcp.base.display import Displayable
 from exactlcp.base.linear import Row, Sparse, Vector, accumulate, along, dense, sparse, times
 from exactlcp.base.messages import quoted
+from exactlcp.base.names import unused
 from exactlcp.base.rationals import ONE
 from exactlcp.engine.run import Run
 from exactlcp.errors import InputError, InternalError
 from exactlcp.guided.systems import LinearSystem
 from exactlcp.methods import convexity
-from exactlcp.model.certificates import Json
+from exactlcp.model.encoding import Json
 from exactlcp.model.evidence import Optimal
-from exactlcp.model.problems import QP, changed, feasibility, is_fixed, minimising, unused
+from exactlcp.model.qp import QP, changed, feasibility, is_fixed, minimising
 from exactlcp.present import document_of, statement
 from exactlcp.present.document import Document, Lines, Paragraph
 from exactlcp.present.values import assignments

@@ -13,9 +13,11 @@ from exactlcp.base.decimals import decimal, short
 from exactlcp.base.display import Displayable
 from exactlcp.base.linear import Vector, along, dot, negated, sparse, times
 from exactlcp.base.messages import quoted
+from exactlcp.base.names import unused
 from exactlcp.base.rationals import ONE, ZERO, NumberReader
 from exactlcp.errors import InputError
-from exactlcp.model.problems import QP, ParametricQP, changed, unused
+from exactlcp.model.parametric import ParametricQP
+from exactlcp.model.qp import QP, changed
 from exactlcp.present import document_of
 from exactlcp.present.document import Document, Name, Paragraph, Table
 from exactlcp.solving.paths import Path

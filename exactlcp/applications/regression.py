@@ -8,7 +8,7 @@ from exactlcp.base import arrays
 from exactlcp.base.linear import Sparse, accumulate, combine, dot, packed
 from exactlcp.base.rationals import ONE, NumberReader
 from exactlcp.errors import InputError
-from exactlcp.model.problems import QP, changed
+from exactlcp.model.qp import QP, changed
 from exactlcp.solving.results import Result
 from exactlcp.solving.solver import solve
 

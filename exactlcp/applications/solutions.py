@@ -12,9 +12,9 @@ from exactlcp.base.messages import counted, quoted
 from exactlcp.errors import InputError
 from exactlcp.methods import search
 from exactlcp.model import certificates
-from exactlcp.model.certificates import Json, texts
+from exactlcp.model.encoding import Json, texts
 from exactlcp.model.evidence import Solved
-from exactlcp.model.problems import LCP
+from exactlcp.model.lcp import LCP
 from exactlcp.present import document_of
 from exactlcp.present.document import Cell, Document, Formula, Lines, Paragraph, joined
 from exactlcp.present.statement import shortened

@@ -17,19 +17,15 @@ from exactlcp.audit.answers import CLAIMS, Answer, from_mapping, status_word
 from exactlcp.base import arrays
 from exactlcp.base.linear import Matrix, Sparse, packed, symmetric_part, transpose
 from exactlcp.base.messages import quoted, suggestion
+from exactlcp.base.names import numbered
 from exactlcp.base.rationals import NumberReader, parse_number
 from exactlcp.errors import InputError
 from exactlcp.formats.interchange import not_continuous
 from exactlcp.guided.candidates import LOWER
-from exactlcp.model.problems import (
-    LCP,
-    QP,
-    ParametricQP,
-    is_fixed,
-    make_qp,
-    numbered,
-    require_problem,
-)
+from exactlcp.model.lcp import LCP
+from exactlcp.model.parametric import ParametricQP
+from exactlcp.model.problems import require_problem
+from exactlcp.model.qp import QP, is_fixed, make_qp
 from exactlcp.solving.options import Options
 from exactlcp.solving.results import Result
 
@@ -74,10 +70,10 @@ def _highs_problem(highs: Any, floats: str) -> QP:
         return arrays.limits(list(values), what, read, len(values), side, "")
 
     return make_qp(
-        arrays.vector(list(lp.col_cost_), "the costs", read),
-        transpose(rows, m) if by_column else rows,
-        limits(lp.row_lower_, "row_lower", -1),
-        limits(lp.row_upper_, "row_upper", 1),
+        q=arrays.vector(list(lp.col_cost_), "the costs", read),
+        rows=transpose(rows, m) if by_column else rows,
+        lower=limits(lp.row_lower_, "row_lower", -1),
+        upper=limits(lp.row_upper_, "row_upper", 1),
         lb=limits(lp.col_lower_, "col_lower", -1),
         ub=limits(lp.col_upper_, "col_upper", 1),
         P=symmetric_part(P),

@@ -12,7 +12,8 @@ from exactlcp.base.rationals import MINUS_SIGNS, parse_number
 from exactlcp.errors import InputError
 from exactlcp.formats import Source, cells, files, json_format, naming
 from exactlcp.guided.candidates import AT_ZERO, INSIDE, LOWER, UPPER
-from exactlcp.model.problems import LCP, QP
+from exactlcp.model.lcp import LCP
+from exactlcp.model.qp import QP
 
 HIGHS_SIDES = {0: LOWER, 1: INSIDE, 2: UPPER, 3: AT_ZERO}
 Lines = list[tuple[int, str]]

@@ -12,9 +12,11 @@ from gmpy2 import mpq
 from exactlcp.base import arrays
 from exactlcp.base.linear import Vector
 from exactlcp.base.messages import one_of, quoted, suggestion
+from exactlcp.base.names import numbered
 from exactlcp.base.rationals import NumberReader, infinity_sign
 from exactlcp.errors import InputError
-from exactlcp.model.problems import LCP, QP, numbered
+from exactlcp.model.lcp import LCP
+from exactlcp.model.qp import QP
 
 # What each claim allows the true status to be. "unknown" is a solver that gave up.
 CLAIMS = {

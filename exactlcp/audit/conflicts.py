@@ -18,9 +18,10 @@ from exactlcp.base.messages import counted, quoted
 from exactlcp.base.rationals import ONE
 from exactlcp.errors import InputError
 from exactlcp.guided.systems import LinearSystem
-from exactlcp.model.certificates import Json, checked
+from exactlcp.model.certificates import checked
+from exactlcp.model.encoding import Json
 from exactlcp.model.evidence import Weight
-from exactlcp.model.problems import QP
+from exactlcp.model.qp import QP
 from exactlcp.present import document_of, statement
 from exactlcp.present.document import Document, Paragraph
 from exactlcp.solving.options import Options

@@ -14,9 +14,10 @@ from exactlcp.audit.answer_files import claimed
 from exactlcp.audit.answers import Answer
 from exactlcp.base.linear import Vector, negated, scaled
 from exactlcp.base.messages import quoted
+from exactlcp.base.names import unused
 from exactlcp.base.rationals import ONE, ZERO, NumberReader
 from exactlcp.errors import InputError
-from exactlcp.model.problems import QP, changed, feasibility, make_qp, unused
+from exactlcp.model.qp import QP, changed, feasibility, make_qp
 from exactlcp.solving.options import Options
 from exactlcp.solving.solver import execute
 
@@ -137,7 +138,14 @@ def _completed(qp: QP, point: dict[int, Any], options: Options) -> Vector:
     # Equalities define auxiliary variables. The inequalities share one allowance, variable n.
     rows = tuple(qp.rows[i] + ((n, -ONE),) * (qp.lower[i] is None) for i in kept)
     lower, upper = (tuple(limits[i] for i in kept) for limits in (qp.lower, qp.upper))
-    rest = make_qp((*feasibility(qp).q, ONE), rows, lower, upper, lb=(*lb, ZERO), ub=(*ub, None))
+    rest = make_qp(
+        q=(*feasibility(qp).q, ONE),
+        rows=rows,
+        lower=lower,
+        upper=upper,
+        lb=(*lb, ZERO),
+        ub=(*ub, None),
+    )
     limits = Options(time_limit=options.time_limit)
     least = execute(rest, limits, limits.run()).x
     if least is None:

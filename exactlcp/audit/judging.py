@@ -14,7 +14,8 @@ from exactlcp.base.decimals import decimal, magnitude
 from exactlcp.base.linear import Vector, along, dot, times
 from exactlcp.base.messages import counted
 from exactlcp.base.rationals import ONE, ZERO
-from exactlcp.model.problems import LCP, QP, bound_duals, minimising, objective_at
+from exactlcp.model.lcp import LCP, slacks_at
+from exactlcp.model.qp import QP, bound_duals, minimising, objective_at
 from exactlcp.present import statement
 from exactlcp.present.document import plain
 from exactlcp.present.values import MEANINGS
@@ -128,7 +129,7 @@ def _measured(audit: Audit, claim: Claim) -> Audit:
     if isinstance(problem, LCP):
         if x is None:
             return audit
-        w = along(problem.q, 1, times(problem.M, x))
+        w = slacks_at(problem, x)
         audit = replace(
             audit, violations=_worst_first(_pair_violations(problem, x, w)), gap=dot(x, w)
         )

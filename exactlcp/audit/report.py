@@ -11,7 +11,7 @@ from exactlcp.audit.conflicts import Conflict
 from exactlcp.base.decimals import decimal
 from exactlcp.base.display import Displayable
 from exactlcp.base.linear import Vector
-from exactlcp.model.certificates import Json, texts
+from exactlcp.model.encoding import Json, texts
 from exactlcp.present import document_of
 from exactlcp.present.document import Cell, Document, Lines, Name, Paragraph
 from exactlcp.present.values import assignments

@@ -8,7 +8,8 @@ from typing import Any
 from exactlcp import checker
 from exactlcp.errors import InputError, InvalidCertificate
 from exactlcp.formats import files, naming
-from exactlcp.model.certificates import Json, encode_problem
+from exactlcp.model.encoding import Json
+from exactlcp.model.kinds import encoded
 from exactlcp.model.problems import Problem, require_problem
 
 
@@ -45,7 +46,7 @@ def check(certificate: Any, problem: Problem | None) -> None:
     checker.verify(certificate)
     if problem is not None:
         require_problem(problem)
-        ours, theirs = encode_problem(problem), certificate["problem"]
+        ours, theirs = encoded(problem, lambda: None), certificate["problem"]
         for key in ours:
             if ours[key] != theirs.get(key) and _meaning(ours, key) != _meaning(theirs, key):
                 detail = f"the certificate is about another problem: they differ in {key!r}"

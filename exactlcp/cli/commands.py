@@ -14,9 +14,10 @@ import exactlcp as xl
 from exactlcp import checker, examples, formats
 from exactlcp.audit import verification
 from exactlcp.base.messages import one_of
+from exactlcp.base.names import unused
 from exactlcp.cli import jobs, terminal
 from exactlcp.formats import files
-from exactlcp.model.problems import Problem, unused
+from exactlcp.model.problems import Problem
 from exactlcp.present.document import printable
 from exactlcp.solving.batches import Task, in_order
 

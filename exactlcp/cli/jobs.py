@@ -16,6 +16,7 @@ from exactlcp.audit.answers import status_word
 from exactlcp.base.rationals import parse_decimal
 from exactlcp.cli import terminal
 from exactlcp.formats import files
+from exactlcp.model.kinds import origin_of, size_of
 from exactlcp.model.problems import Problem
 from exactlcp.present.document import printable
 from exactlcp.solving.options import LIMITS
@@ -47,7 +48,7 @@ def options_of(arguments: Namespace, progress: Any) -> dict[str, Any]:
 
 
 def free_note(problem: Problem) -> str:
-    free = getattr(getattr(problem, "qp", problem), "_left_free", ())
+    free = origin_of(problem).left_free
     if not free:
         return ""
     listed = printable(", ".join(free[:8])) + ", ..." * (len(free) > 8)
@@ -59,8 +60,7 @@ def free_note(problem: Problem) -> str:
 
 
 def understood(problem: Problem) -> list[str]:
-    stated = problem.qp if isinstance(problem, xl.ParametricQP) else problem
-    small = len(stated.q) + len(getattr(stated, "rows", stated.q)) <= _SMALL
+    small = size_of(problem) <= _SMALL
     return [
         part
         for part in (problem.text() if small else repr(problem)[1:-1], free_note(problem))

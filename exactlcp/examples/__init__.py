@@ -5,7 +5,8 @@ from __future__ import annotations
 from pathlib import Path
 
 from exactlcp.base.messages import one_of
-from exactlcp.formats import parse, titled
+from exactlcp.formats import parse
+from exactlcp.model.kinds import titled
 from exactlcp.model.problems import Problem
 
 NAMES = (

@@ -13,7 +13,10 @@ from exactlcp.base.collector import collector_paused
 from exactlcp.base.messages import one_of, quoted
 from exactlcp.errors import InputError
 from exactlcp.formats import files
-from exactlcp.model.problems import ParametricQP, Problem, changed, require_problem
+from exactlcp.model.kinds import titled
+from exactlcp.model.parametric import ParametricQP
+from exactlcp.model.problems import Problem, require_problem
+from exactlcp.model.qp import changed
 
 # Each format's reader module has read(text), and its writer module write(problem).
 READERS = {
@@ -120,13 +123,10 @@ def read_all(path: Source, format: str | None = None) -> list[Problem]:
         problems = parse_all(files.read_text(name), format or _by_extension(name))
     stem = os.path.basename(name).partition(".")[0]
     titles = [stem] if len(problems) == 1 else [f"{stem} {k + 1}" for k in range(len(problems))]
-    return [titled(problem, title) for problem, title in zip(problems, titles, strict=True)]
-
-
-def titled(problem: Problem, title: str) -> Problem:
-    if isinstance(problem, ParametricQP):
-        return changed(problem, qp=titled(problem.qp, title))
-    return problem if problem.name or title == "-" else changed(problem, name=title)  # type: ignore[type-var]
+    return [
+        problem if problem.name or title == "-" else titled(problem, title)
+        for problem, title in zip(problems, titles, strict=True)
+    ]
 
 
 def read(path: Source, format: str | None = None) -> Problem:

@@ -15,7 +15,8 @@ from exactlcp.base.linear import sparse
 from exactlcp.base.messages import quoted
 from exactlcp.base.rationals import MINUS_SIGNS, ZERO, parse_decimal
 from exactlcp.errors import InputError
-from exactlcp.model.problems import Problem, make_lcp
+from exactlcp.model.lcp import make_lcp
+from exactlcp.model.problems import Problem
 
 Cards = Iterator[tuple[int, str]]
 _FIELDS, _WIDTH, _IMPLIED = 7, 10, 10**5

@@ -15,8 +15,10 @@ from gmpy2 import mpq, remove
 from exactlcp.base.decimals import exact_decimal, short
 from exactlcp.base.linear import common_denominator, scaled
 from exactlcp.base.messages import quoted, warn
+from exactlcp.base.names import unused
 from exactlcp.errors import InputError
-from exactlcp.model.problems import QP, Problem, changed, unused
+from exactlcp.model.problems import Problem
+from exactlcp.model.qp import QP, changed
 
 _NOTE = re.compile(
     r'(?m)^[*\\][ \t]*(?i:exactlcp (variable|constraint|split))[ \t]+(\S+)[ \t]+(".*")[ \t]*$'

@@ -8,10 +8,14 @@ from typing import Any
 from exactlcp.base import arrays
 from exactlcp.base.linear import Matrix, dense
 from exactlcp.base.messages import one_of, quoted
+from exactlcp.base.names import numbered
 from exactlcp.base.rationals import NumberReader
 from exactlcp.errors import InputError
-from exactlcp.model.certificates import Json, texts
-from exactlcp.model.problems import LCP, QP, ParametricQP, Problem, changed, is_fixed, numbered
+from exactlcp.model.encoding import Json, texts
+from exactlcp.model.lcp import LCP
+from exactlcp.model.parametric import ParametricQP
+from exactlcp.model.problems import Problem
+from exactlcp.model.qp import QP, changed, is_fixed
 
 _LCP = ("M", "q")
 _QP = ("P", "q", "G", "h", "A", "b", "lb", "ub", "constant", "maximize", "variables")

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from exactlcp.base.linear import sparse
+from exactlcp.base.names import numbered
 from exactlcp.errors import InputError
 from exactlcp.formats import cells
 from exactlcp.formats.cells import Rows, looks_numeric
-from exactlcp.model.problems import LCP, make_lcp, numbered
+from exactlcp.model.lcp import LCP, make_lcp
 
 
 def _counts_up(labels: list[str]) -> bool:

@@ -14,7 +14,8 @@ from exactlcp.guided.extra import available
 from exactlcp.guided.hints import Hint, optimum_near, solution_near
 from exactlcp.methods.convexity import Block, complete_squares
 from exactlcp.model import evidence as ev
-from exactlcp.model.problems import LCP, QP
+from exactlcp.model.lcp import LCP
+from exactlcp.model.qp import QP
 
 __all__ = [
     "Hint",

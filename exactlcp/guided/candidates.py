@@ -15,7 +15,7 @@ from exactlcp.base.linear import Vector, along, dense, times, transpose
 from exactlcp.base.rationals import ZERO
 from exactlcp.guided.systems import LinearSystem
 from exactlcp.model.evidence import Optimal
-from exactlcp.model.problems import QP, bound_duals
+from exactlcp.model.qp import QP, bound_duals
 
 LOWER, INSIDE, UPPER, AT_ZERO = -1, 0, 1, 2  # the last is a free variable outside a basis
 Sides = Sequence[int]

@@ -12,7 +12,7 @@ from exactlcp.engine.run import Run
 from exactlcp.guided import floats, revised
 from exactlcp.guided.hints import solution_on
 from exactlcp.model.evidence import LCPEvidence, Ray, Solved
-from exactlcp.model.problems import LCP
+from exactlcp.model.lcp import LCP
 
 _DENSE_AT_MOST = 3000
 

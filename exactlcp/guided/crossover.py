@@ -16,7 +16,7 @@ from exactlcp.base.rationals import ONE, ZERO
 from exactlcp.guided import floats, simplex_guess
 from exactlcp.guided.candidates import Candidate, Sides, judged
 from exactlcp.guided.floats import Array
-from exactlcp.model.problems import QP, is_fixed, make_qp
+from exactlcp.model.qp import QP, is_fixed, make_qp
 
 Multipliers = list[tuple[int, int]]  # (k, 1) at an upper limit, (k, -1) at a lower, (k, 0) at both
 
@@ -35,10 +35,10 @@ def _conditions(qp: QP, multipliers: Multipliers, levels: Array, duals: Array) -
         costs.append(abs(side) * (256 - mpq(share)))
     pulls = transpose([*[()] * n, *(scaled(normals[k], side or 1) for k, side in multipliers)], n)
     return make_qp(
-        (*combine(normals, weights, n), *costs),
-        qp.rows + tuple(map(tuple.__add__, qp.P, pulls)),
-        qp.lower + negated(qp.q),
-        qp.upper + negated(qp.q),
+        q=(*combine(normals, weights, n), *costs),
+        rows=qp.rows + tuple(map(tuple.__add__, qp.P, pulls)),
+        lower=qp.lower + negated(qp.q),
+        upper=qp.upper + negated(qp.q),
         lb=qp.lb + tuple(ZERO if side else None for _, side in multipliers),
         ub=qp.ub + (None,) * len(multipliers),
     )

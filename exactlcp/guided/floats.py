@@ -13,7 +13,7 @@ from gmpy2 import mpq
 
 from exactlcp.base.budget import Budget
 from exactlcp.base.linear import Row, Vector
-from exactlcp.model.problems import QP
+from exactlcp.model.qp import QP
 
 Array = Any
 _HUGE = 1e300

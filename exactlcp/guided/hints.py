@@ -8,13 +8,14 @@ from dataclasses import dataclass
 from gmpy2 import mpq
 
 from exactlcp.base.budget import Budget
-from exactlcp.base.linear import Vector, along, dense, times
+from exactlcp.base.linear import Vector, dense
 from exactlcp.base.rationals import ZERO
 from exactlcp.guided import candidates
 from exactlcp.guided.candidates import INSIDE, LOWER, UPPER
 from exactlcp.guided.systems import LinearSystem
 from exactlcp.model.evidence import Optimal, Solved
-from exactlcp.model.problems import LCP, QP, is_fixed
+from exactlcp.model.lcp import LCP, slacks_at
+from exactlcp.model.qp import QP, is_fixed
 
 _NEAR = mpq(1, 10**9)
 
@@ -40,12 +41,12 @@ def solution_on(lcp: LCP, support: Collection[int], budget: Budget) -> Solved | 
 
 
 def _if_solution(lcp: LCP, z: Vector) -> Solved | None:
-    w = along(lcp.q, 1, times(lcp.M, z))
+    w = slacks_at(lcp, z)
     return Solved(z) if all(min(a, b) == 0 for a, b in zip(z, w, strict=True)) else None
 
 
 def solution_near(lcp: LCP, hint: Hint, budget: Budget) -> Solved | None:
-    w = along(lcp.q, 1, times(lcp.M, hint.x))
+    w = slacks_at(lcp, hint.x)
     support = {i for i, z in enumerate(hint.x) if z > max(w[i], ZERO)}
     return _if_solution(lcp, hint.x) or solution_on(lcp, support, budget)
 

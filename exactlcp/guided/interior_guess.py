@@ -17,7 +17,7 @@ from exactlcp.base.linear import Vector, along
 from exactlcp.guided import crossover, floats
 from exactlcp.guided.candidates import INSIDE, LOWER, UPPER, Candidate, Sides, judged, of_active_set
 from exactlcp.guided.floats import Array, Limits
-from exactlcp.model.problems import QP
+from exactlcp.model.qp import QP
 
 _FAR = 1e4
 _INFINITE = 1e29  # PIQP prints a complaint about a row whose limits are both past 1e30.

@@ -19,7 +19,7 @@ from exactlcp.guided.hints import Hint
 from exactlcp.methods.kkt import Conditions
 from exactlcp.methods.standard import Standard
 from exactlcp.model.evidence import Infeasible, Optimal, QPEvidence, Unbounded
-from exactlcp.model.problems import QP, make_qp
+from exactlcp.model.qp import QP, make_qp
 
 Attempts = Iterator[tuple[Sides, Candidate]]
 
@@ -99,7 +99,14 @@ def _feasible_point(qp: QP, run: Run) -> Optimal | Infeasible:
         count += len(signs)
     bounds = {"lb": qp.lb + (ZERO,) * count, "ub": qp.ub + (None,) * count}
     found = _solvable(
-        make_qp((ZERO,) * n + (ONE,) * count, tuple(rows), qp.lower, qp.upper, **bounds), run
+        make_qp(
+            q=(ZERO,) * n + (ONE,) * count,
+            rows=tuple(rows),
+            lower=qp.lower,
+            upper=qp.upper,
+            **bounds,
+        ),
+        run,
     )
     return Infeasible(found.y) if any(found.x[n:]) else Optimal(found.x[:n], dense((), len(rows)))
 
@@ -111,7 +118,9 @@ def _contradiction_among(qp: QP, suspects: list[int], run: Run) -> Infeasible | 
     rows = tuple(tuple((place[j], a) for j, a in qp.rows[i]) for i in suspects)
     lower, upper = (tuple(limits[i] for i in suspects) for limits in (qp.lower, qp.upper))
     lb, ub = (tuple(bounds[j] for j in columns) for bounds in (qp.lb, qp.ub))
-    found = _feasible_point(make_qp(dense((), len(columns)), rows, lower, upper, lb=lb, ub=ub), run)
+    found = _feasible_point(
+        make_qp(q=dense((), len(columns)), rows=rows, lower=lower, upper=upper, lb=lb, ub=ub), run
+    )
     if isinstance(found, Optimal):
         return None
     return Infeasible(dense(zip(suspects, found.y, strict=True), len(qp.rows)))
@@ -132,7 +141,9 @@ def _no_optimum(qp: QP, suspects: list[int], run: Run) -> Infeasible | Unbounded
     lb, ub = (
         tuple(far if b is None else ZERO for b in bs) for bs, far in ((qp.lb, -ONE), (qp.ub, ONE))
     )
-    ray = _solvable(make_qp(qp.q, qp.rows + flat, lower, upper, lb=lb, ub=ub), run).x
+    ray = _solvable(
+        make_qp(q=qp.q, rows=qp.rows + flat, lower=lower, upper=upper, lb=lb, ub=ub), run
+    ).x
     return Unbounded(point.x, ray) if dot(qp.q, ray) < 0 else None
 
 

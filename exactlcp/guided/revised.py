@@ -18,7 +18,7 @@ from exactlcp.base.rationals import ONE, ZERO
 from exactlcp.guided.systems import LinearSystem
 from exactlcp.methods.lemke import proves_empty
 from exactlcp.model.evidence import Empty, LCPEvidence, Ray, Solved, Tree
-from exactlcp.model.problems import LCP
+from exactlcp.model.lcp import LCP
 
 PHASE = "exact repair"
 _REFACTOR_AFTER = 12

@@ -16,7 +16,7 @@ from exactlcp.guided import floats
 from exactlcp.guided.candidates import AT_ZERO, INSIDE, LOWER, UPPER, Candidate, Sides, of_basis
 from exactlcp.guided.floats import Array
 from exactlcp.guided.hints import Hint
-from exactlcp.model.problems import QP
+from exactlcp.model.qp import QP
 
 _STATUS = highspy.HighsBasisStatus
 _STATUS_OF = {

@@ -26,7 +26,7 @@ from exactlcp.base.linear import (
 from exactlcp.base.rationals import ONE, ZERO
 from exactlcp.engine.elimination import Elimination
 from exactlcp.model import evidence as ev
-from exactlcp.model.problems import QP, changed, is_fixed
+from exactlcp.model.qp import QP, changed, is_fixed
 
 Block = dict[int, Row]  # the rows of a symmetric matrix on some of the variables
 Factor = Callable[[Block, Pulse], ev.Convexity | Sparse]  # a proof, or d with d'Pd < 0

@@ -12,7 +12,8 @@ from exactlcp.base.rationals import ZERO
 from exactlcp.errors import InternalError
 from exactlcp.methods.standard import Names, Standard
 from exactlcp.model import evidence as ev
-from exactlcp.model.problems import LCP, feasibility, make_lcp
+from exactlcp.model.lcp import LCP, make_lcp
+from exactlcp.model.qp import feasibility
 
 
 class Conditions:

@@ -9,11 +9,12 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 
 from exactlcp.base.linear import Vector, combine, dot
+from exactlcp.base.names import numbered
 from exactlcp.base.rationals import ONE
 from exactlcp.engine.run import Move, Reason, Run
 from exactlcp.engine.tableau import RHS, Tableau
 from exactlcp.model.evidence import Empty, LCPEvidence, Ray, Solved, Tree
-from exactlcp.model.problems import LCP, numbered
+from exactlcp.model.lcp import LCP
 
 PHASE = "complementary pivots"
 

@@ -17,7 +17,7 @@ from exactlcp.engine.tableau import Tableau
 from exactlcp.methods import lemke
 from exactlcp.methods.simplex import minimise
 from exactlcp.model.evidence import Branch, Empty, Solved, Tree
-from exactlcp.model.problems import LCP
+from exactlcp.model.lcp import LCP
 
 PHASE = "search"
 

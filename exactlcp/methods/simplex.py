@@ -14,7 +14,7 @@ from exactlcp.engine.run import Move, Reason, Run
 from exactlcp.engine.tableau import RHS, Equation, Tableau
 from exactlcp.methods.standard import Names, Standard
 from exactlcp.model.evidence import Infeasible, Optimal, QPEvidence, Unbounded
-from exactlcp.model.problems import objective_at
+from exactlcp.model.qp import objective_at
 
 Equations = list[tuple[int, Sparse]]
 

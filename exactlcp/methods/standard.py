@@ -8,9 +8,10 @@ from dataclasses import dataclass
 from gmpy2 import mpq
 
 from exactlcp.base.linear import Row, Vector, along, dense, times
+from exactlcp.base.names import unused
 from exactlcp.base.rationals import ONE, ZERO
 from exactlcp.model.evidence import Crossed
-from exactlcp.model.problems import QP, is_fixed, unused
+from exactlcp.model.qp import QP, is_fixed
 
 
 @dataclass(frozen=True)

@@ -2,9 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-from typing import Any
-
 from gmpy2 import mpq
 
 from exactlcp import checker
@@ -12,76 +9,18 @@ from exactlcp.base.linear import Pulse, Row, Vector, combine, dot, negated, time
 from exactlcp.base.rationals import ONE
 from exactlcp.errors import InternalError, InvalidCertificate
 from exactlcp.model import evidence as ev
-from exactlcp.model.problems import (
-    LCP,
-    QP,
-    ParametricQP,
-    Problem,
-    bound_duals,
-    changed,
-    minimising,
-    objective_at,
-)
-
-Json = dict[str, Any]
-
-
-class _Printed(dict[mpq | None, str | None]):
-    """Prints each different number once; a problem repeats a few many times."""
-
-    def __missing__(self, value: mpq | None) -> str | None:
-        self[value] = text = None if value is None else str(value)
-        return text
-
-
-def texts(values: Iterable[mpq | None]) -> list[str | None]:
-    return list(map(_Printed().__getitem__, values))
-
-
-def _terms(row: Iterable[tuple[int, mpq]]) -> list[list[Any]]:
-    return [[j, str(value)] for j, value in row]
-
-
-def _matrix(rows: Iterable[Row], pulse: Pulse) -> list[list[list[Any]]]:
-    printed, result = _Printed(), list[Any]()
-    for row in rows:
-        if row:
-            pulse()
-        result.append([[j, printed[a]] for j, a in row] if row else [])
-    return result
-
-
-def encode_problem(problem: Problem, pulse: Pulse = lambda: None) -> Json:
-    if isinstance(problem, LCP):
-        return {"type": "lcp", "M": _matrix(problem.M, pulse), "q": texts(problem.q)}
-    if isinstance(problem, ParametricQP):
-        return encode_problem(problem.qp, pulse) | {
-            "type": "parametric_qp",
-            "parameter": problem.parameter,
-            "direction": texts(problem.direction),
-            "offset": texts(problem.offset),
-        }
-    triangle = [row and tuple(t for t in row if t[0] >= i) for i, row in enumerate(problem.P)]
-    return {
-        "type": "qp",
-        "sense": "max" if problem.maximize else "min",
-        "variables": list(problem.variables),
-        "P": _matrix(triangle, pulse),
-        "q": texts(problem.q),
-        "constant": str(problem.constant),
-        "constraints": list(problem.constraints),
-        "rows": _matrix(problem.rows, pulse),
-        "lower": texts(problem.lower),
-        "upper": texts(problem.upper),
-        "lb": texts(problem.lb),
-        "ub": texts(problem.ub),
-    }
+from exactlcp.model.encoding import Json, long_texts, terms_of, texts
+from exactlcp.model.kinds import encoded
+from exactlcp.model.lcp import LCP
+from exactlcp.model.parametric import ParametricQP
+from exactlcp.model.problems import Problem
+from exactlcp.model.qp import QP, bound_duals, changed, minimising, objective_at
 
 
 def checked(problem: Problem, claim: Json, pulse: Pulse = lambda: None) -> Json:
     """The whole certificate. Every result passes through here."""
     header = {"format": checker.FORMAT, "version": checker.VERSION}
-    certificate = header | {"problem": encode_problem(problem, pulse)} | claim
+    certificate = header | {"problem": encoded(problem, pulse)} | claim
     try:
         checker.verify(certificate, pulse)
     except InvalidCertificate as error:
@@ -94,33 +33,17 @@ def checked(problem: Problem, claim: Json, pulse: Pulse = lambda: None) -> Json:
 
 def _convexity(proof: ev.Convexity) -> Json:
     return {
-        "Y": [{"row": i, "terms": _terms(row)} for i, row in sorted(proof.Y.items())],
-        "kernel": [{"pivot": j, "terms": _terms(row)} for j, row in proof.kernel],
-        "squares": [{"weight": str(d), "terms": _terms(row)} for d, row in proof.squares],
+        "Y": [{"row": i, "terms": terms_of(row)} for i, row in sorted(proof.Y.items())],
+        "kernel": [{"pivot": j, "terms": terms_of(row)} for j, row in proof.kernel],
+        "squares": [{"weight": str(d), "terms": terms_of(row)} for d, row in proof.squares],
     }
-
-
-def _long_texts(values: Vector, pulse: Pulse) -> list[str]:
-    """Prints each denominator once: a solution's entries share a few, thousands of digits long."""
-    denominators: dict[Any, str] = {1: ""}
-    result = []
-    for value in values:
-        if not value:
-            result.append("0")
-            continue
-        pulse()
-        below = value.denominator
-        if below not in denominators:
-            denominators[below] = f"/{below}"
-        result.append(str(value.numerator) + denominators[below])
-    return result
 
 
 def stationary_claim(
     point: ev.Optimal, z: Vector, value: mpq, proof: ev.Convexity | None, pulse: Pulse
 ) -> Json:
-    claim = {"objective": str(value), "x": _long_texts(point.x, pulse)}
-    duals = {"row_duals": _long_texts(point.y, pulse), "bound_duals": _long_texts(z, pulse)}
+    claim = {"objective": str(value), "x": long_texts(point.x, pulse)}
+    duals = {"row_duals": long_texts(point.y, pulse), "bound_duals": long_texts(z, pulse)}
     if proof is None:
         return {"status": "kkt_point", **claim, **duals}
     return {"status": "optimal", **claim, **duals, "convexity": _convexity(proof)}
@@ -151,7 +74,7 @@ def claim(problem: LCP | QP, found: ev.Evidence) -> Json:
     match found:
         case ev.Infeasible() | ev.Crossed() if isinstance(problem, QP):
             weights = farkas_weights(problem, found)
-            return {"status": "infeasible", "farkas": {k: _terms(v) for k, v in weights.items()}}
+            return {"status": "infeasible", "farkas": {k: terms_of(v) for k, v in weights.items()}}
         case ev.Unbounded(x, ray):
             return {"status": "unbounded", "x": texts(x), "ray": texts(ray)}
         case ev.Nonconvex(direction):
@@ -169,7 +92,7 @@ def claim(problem: LCP | QP, found: ev.Evidence) -> Json:
             return {"status": "ray", **start, "z_rate": texts(z_rate), "z0_rate": str(z0_rate)}
         case ev.Cycle(variables, basis, free, rows, rhs, pivots):
             cycle = {"variables": list(variables), "basis": list(basis), "free": list(free)}
-            tableau = {"rows": [*map(_terms, rows)], "rhs": texts(rhs)}
+            tableau = {"rows": [*map(terms_of, rows)], "rhs": texts(rhs)}
             return {"status": "cycled", "cycle": cycle | tableau | {"pivots": [*map(list, pivots)]}}
     raise InternalError(f"{type(found).__name__} is no evidence for {problem!r}")
 

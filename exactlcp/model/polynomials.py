@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from gmpy2 import mpq
 
 from exactlcp.base.linear import Row, Sparse, dense, packed
+from exactlcp.base.names import unused
 from exactlcp.base.rationals import ZERO
 from exactlcp.errors import InputError
-from exactlcp.model.problems import QP, ParametricQP, make_qp, unused
+from exactlcp.model.parametric import ParametricQP
+from exactlcp.model.qp import QP, make_qp
 
 Monomial = tuple[str, ...]  # sorted names; () is 1
 Polynomial = dict[Monomial, mpq]  # with no zero coefficient
@@ -57,12 +58,6 @@ def product(p: Polynomial, q: Polynomial) -> Polynomial:
             raise TooHigh(highest)
         add_to(result, terms)
     return result
-
-
-def natural_order(names: Iterable[str]) -> list[str]:
-    """Sorted so that x2 comes before x10."""
-    digits = re.compile(r"[0-9]+")
-    return sorted(names, key=lambda name: (digits.sub(lambda m: m[0].rjust(12, "0"), name), name))
 
 
 @dataclass
@@ -154,10 +149,10 @@ def assemble(
             i, j = places
             P[i][j] = P[j][i] = 2 * a if i == j else a
     qp = make_qp(
-        dense(q.items(), n),
-        tuple(rows[k] for k in kept),
-        tuple(items[k].low for k in kept),
-        tuple(items[k].high for k in kept),
+        q=dense(q.items(), n),
+        rows=tuple(rows[k] for k in kept),
+        lower=tuple(items[k].low for k in kept),
+        upper=tuple(items[k].high for k in kept),
         variables=tuple(variables),
         constraints=tuple(items[k].name or unused(f"c{i}", taken) for i, k in enumerate(kept, 1)),
         P=tuple(map(packed, P)),

@@ -9,7 +9,9 @@ from gmpy2 import mpq
 from exactlcp.base.linear import Matrix, Row, dense, scaled
 from exactlcp.base.rationals import ZERO
 from exactlcp.model.evidence import Weight
-from exactlcp.model.problems import LCP, QP, ParametricQP
+from exactlcp.model.lcp import LCP
+from exactlcp.model.parametric import ParametricQP
+from exactlcp.model.qp import QP
 from exactlcp.present import document_of
 from exactlcp.present.document import (
     Atom,

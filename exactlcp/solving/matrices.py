@@ -7,9 +7,11 @@ from typing import Any
 from exactlcp.base import arrays
 from exactlcp.base.linear import Limits
 from exactlcp.base.messages import quoted
+from exactlcp.base.names import numbered
 from exactlcp.base.rationals import NumberReader
 from exactlcp.errors import InputError
-from exactlcp.model.problems import LCP, QP, constraint_block, make_qp, numbered
+from exactlcp.model.lcp import LCP
+from exactlcp.model.qp import QP, constraint_block, make_qp
 from exactlcp.solving.results import Result
 from exactlcp.solving.solver import solve
 
@@ -79,7 +81,9 @@ def from_linprog(
     A, b = constraint_block(A_eq, b_eq, ("A_eq", "b_eq", "c"), len(q), read, equal=True)
     lb, ub = _bounds(bounds, len(q), read)
     names = numbered("ub", len(G)) + numbered("eq", len(A))
-    return make_qp(q, G + A, (None,) * len(G) + b, h + b, lb=lb, ub=ub, constraints=names)
+    return make_qp(
+        q=q, rows=G + A, lower=(None,) * len(G) + b, upper=h + b, lb=lb, ub=ub, constraints=names
+    )
 
 
 def linprog(

@@ -13,8 +13,9 @@ from exactlcp.base.sympy_numbers import keep_exact_in_sympy, sympy_number
 from exactlcp.errors import InputError
 from exactlcp.model import certificates
 from exactlcp.model import evidence as ev
-from exactlcp.model.certificates import Json, texts
-from exactlcp.model.problems import ParametricQP, parameter_value
+from exactlcp.model.encoding import Json, texts
+from exactlcp.model.kinds import origin_of
+from exactlcp.model.parametric import ParametricQP, parameter_value
 from exactlcp.solving.results import DECIDED, Result, by_name, conclude
 
 
@@ -82,7 +83,7 @@ class Path(Displayable):
 
         if not self.pieces:
             raise InputError(f"this path has no pieces: its status is {self.status!r}")
-        lam = self.problem._symbol
+        lam = origin_of(self.problem).parameter
         lam = sympy.Symbol(self.problem.parameter) if lam is None else lam
         table = []
         for piece in self.pieces:

@@ -14,13 +14,15 @@ from gmpy2 import mpq
 
 from exactlcp.base.collector import collector_paused
 from exactlcp.base.display import Displayable
-from exactlcp.base.linear import Pulse, Vector, along, times
+from exactlcp.base.linear import Pulse, Vector
 from exactlcp.base.sympy_numbers import keep_exact_in_sympy, sympy_number
 from exactlcp.model import certificates
 from exactlcp.model import evidence as ev
-from exactlcp.model.certificates import Json, texts
+from exactlcp.model.encoding import Json, texts
 from exactlcp.model.evidence import Weight
-from exactlcp.model.problems import LCP, QP, bound_duals, is_fixed, minimising, objective_at
+from exactlcp.model.kinds import origin_of
+from exactlcp.model.lcp import LCP, slacks_at
+from exactlcp.model.qp import QP, bound_duals, is_fixed, minimising, objective_at
 
 DECIDED = ("optimal", "infeasible", "unbounded", "solved", "no_solution")
 
@@ -121,8 +123,9 @@ class Result(Displayable):
         """The solution by name; for a problem from sympy, Symbol to Rational."""
         if self.x is None:
             return None
-        if isinstance(self.problem, QP) and self.problem._symbols is not None:
-            return _BySymbol(zip(self.problem._symbols, map(sympy_number, self.x), strict=True))
+        symbols = origin_of(self.problem).symbols
+        if symbols is not None:
+            return _BySymbol(zip(symbols, map(sympy_number, self.x), strict=True))
         return dict(zip(self.problem.variables, self.x, strict=True))
 
     def to_dict(self) -> Json:
@@ -166,7 +169,7 @@ def conclude(
         claim = certificates.claim(problem, found)
     match found:
         case ev.Solved(z) if isinstance(problem, LCP):
-            extra |= {"x": z, "z": z, "w": along(problem.q, 1, times(problem.M, z))}
+            extra |= {"x": z, "z": z, "w": slacks_at(problem, z)}
         case ev.Infeasible() | ev.Crossed() if isinstance(problem, QP):
             extra["farkas"] = weights(problem, found)
         case ev.Unbounded(point, ray) | ev.Ray(z=point, z_rate=ray):

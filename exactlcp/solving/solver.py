@@ -27,15 +27,10 @@ from exactlcp.methods import (
 )
 from exactlcp.methods.standard import Standard, crossed
 from exactlcp.model import evidence as ev
-from exactlcp.model.problems import (
-    LCP,
-    QP,
-    ParametricQP,
-    Problem,
-    feasibility,
-    minimising,
-    require_problem,
-)
+from exactlcp.model.lcp import LCP
+from exactlcp.model.parametric import ParametricQP
+from exactlcp.model.problems import Problem, require_problem
+from exactlcp.model.qp import QP, feasibility, minimising
 from exactlcp.solving.options import Options
 from exactlcp.solving.paths import Path, conclude_path
 from exactlcp.solving.results import Result, conclude

@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any
 
-from exactlcp.model.problems import QP, ParametricQP
+from exactlcp.model.parametric import ParametricQP
+from exactlcp.model.qp import QP
 from exactlcp.solving.solver import solve
 
 

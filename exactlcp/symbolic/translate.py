@@ -11,12 +11,15 @@ from sympy.matrices.expressions.matexpr import MatrixElement
 
 from exactlcp.base import arrays
 from exactlcp.base.messages import one_of, quoted, warn
+from exactlcp.base.names import natural_order
 from exactlcp.base.rationals import ONE, ZERO, NumberReader, infinity_sign
 from exactlcp.base.sympy_numbers import sympy_number
 from exactlcp.errors import InputError
 from exactlcp.model import polynomials as poly
+from exactlcp.model.kinds import Origin, with_origin
+from exactlcp.model.parametric import ParametricQP
 from exactlcp.model.polynomials import Polynomial, Relation
-from exactlcp.model.problems import QP, ParametricQP, changed
+from exactlcp.model.qp import QP
 
 _SENSES = {"<=": "<=", ">=": ">=", "==": "=", "=": "="}
 _MATRICES = (sympy.MatrixBase, sympy.MatrixExpr)
@@ -207,7 +210,7 @@ class Translator:
         f = self.polynomial(objective, "the objective")
         relations = self.constraints(constraints)
         lam = None if parameter is None else self.name(parameter)
-        names = poly.natural_order(self.symbols.keys() - {lam})
+        names = natural_order(self.symbols.keys() - {lam})
         if variables is not None:
             listed = [self.name(symbol) for symbol in _cells(variables)]
             if left_out := [name for name in names if name not in listed]:
@@ -218,9 +221,7 @@ class Translator:
         assumed = [bound for name in names for bound in self._assumed_bounds(name)]
         problem = poly.assemble(names, f, maximize, assumed + relations, lam)
         symbols = tuple(self.symbols[name] for name in names)
-        if isinstance(problem, QP):
-            return changed(problem, _symbols=symbols)
-        return changed(problem, qp=changed(problem.qp, _symbols=symbols), _symbol=parameter)
+        return with_origin(problem, Origin(symbols, parameter))
 
 
 def _complaint(term: Any) -> str:

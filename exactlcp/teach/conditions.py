@@ -10,6 +10,7 @@ from gmpy2 import mpq
 
 from exactlcp import guided
 from exactlcp.base.linear import Vector, negated
+from exactlcp.base.names import numbered
 from exactlcp.base.rationals import ZERO
 from exactlcp.engine.infinitesimal import limit
 from exactlcp.engine.tableau import RHS, Tableau
@@ -19,7 +20,9 @@ from exactlcp.methods.simplex import Primal
 from exactlcp.methods.standard import Standard, crossed
 from exactlcp.methods.wolfe_system import System
 from exactlcp.model.evidence import Convexity
-from exactlcp.model.problems import LCP, QP, Problem, minimising, numbered, objective_at
+from exactlcp.model.lcp import LCP
+from exactlcp.model.problems import Problem
+from exactlcp.model.qp import QP, minimising, objective_at
 from exactlcp.present import statement
 from exactlcp.present.document import (
     Cell,

@@ -16,7 +16,7 @@ from exactlcp.applications.portfolios import Frontier
 from exactlcp.base.decimals import decimal
 from exactlcp.base.linear import Vector, along, dense, dot, times
 from exactlcp.base.rationals import ONE, ZERO
-from exactlcp.model.problems import QP, objective_at
+from exactlcp.model.qp import QP, objective_at
 from exactlcp.present.document import printable
 from exactlcp.solving.paths import Path, Piece
 from exactlcp.teach.pictures import encoded, plane_of

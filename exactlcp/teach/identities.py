@@ -13,8 +13,8 @@ from gmpy2 import mpq
 
 from exactlcp.base.linear import Sparse, accumulate, common_denominator, packed
 from exactlcp.base.rationals import ONE, ZERO
-from exactlcp.model.certificates import Json
-from exactlcp.model.problems import QP, is_fixed, minimising
+from exactlcp.model.encoding import Json
+from exactlcp.model.qp import QP, is_fixed, minimising
 from exactlcp.present.document import Formula, Name, signed_sum
 from exactlcp.present.statement import LAMBDA
 

@@ -11,7 +11,7 @@ from exactlcp.applications.portfolios import Frontier
 from exactlcp.base.messages import missing_extra, one_of, quoted
 from exactlcp.errors import InputError
 from exactlcp.formats import Source, files
-from exactlcp.model.problems import QP, is_fixed
+from exactlcp.model.qp import QP, is_fixed
 from exactlcp.present.document import Document, Picture
 from exactlcp.solving.paths import Path
 from exactlcp.solving.results import Result

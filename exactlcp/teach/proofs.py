@@ -8,12 +8,16 @@ from dataclasses import dataclass
 from gmpy2 import mpq
 
 from exactlcp.base.display import Displayable
-from exactlcp.base.linear import Vector, along, combine, dot, times
+from exactlcp.base.linear import Vector, combine, dot, times
 from exactlcp.base.messages import quoted
+from exactlcp.base.names import unused
 from exactlcp.base.rationals import ZERO
 from exactlcp.errors import InputError
-from exactlcp.model.certificates import Json
-from exactlcp.model.problems import LCP, QP, ParametricQP, objective_at, unused
+from exactlcp.model.encoding import Json
+from exactlcp.model.kinds import size_of
+from exactlcp.model.lcp import LCP, slacks_at
+from exactlcp.model.parametric import ParametricQP
+from exactlcp.model.qp import QP, objective_at
 from exactlcp.present import document_of, statement
 from exactlcp.present.document import (
     Cell,
@@ -120,7 +124,7 @@ def _nonconvex(qp: QP, direction: Vector) -> Document:
 
 def _substitution(lcp: LCP, z: Vector) -> Document:
     lines: list[Cell] = []
-    for i, w in enumerate(along(lcp.q, 1, times(lcp.M, z))):
+    for i, w in enumerate(slacks_at(lcp, z)):
         products = [
             (mpq(1 if a > 0 else -1), Formula(abs(a), " · ", z[j])) for j, a in lcp.M[i] if z[j]
         ]
@@ -236,7 +240,7 @@ def _word_argument(argument: Proof) -> Document:
     result, problem = argument.result, argument.result.problem
     certificate = result.certificate or {}
     stated = problem.qp if isinstance(problem, ParametricQP) else problem
-    if len(stated.q) + len(stated.M if isinstance(stated, LCP) else stated.rows) > _LARGEST:
+    if size_of(problem) > _LARGEST:
         return [
             Paragraph(
                 "This proof is too long to check by hand; 'exactlcp verify' checks its certificate."

@@ -13,7 +13,9 @@ from exactlcp.engine import run as engine
 from exactlcp.engine.run import Move, Reason
 from exactlcp.engine.tableau import Tableau
 from exactlcp.errors import InputError
-from exactlcp.model.problems import LCP, QP, Problem
+from exactlcp.model.lcp import LCP
+from exactlcp.model.problems import Problem
+from exactlcp.model.qp import QP
 from exactlcp.present import document_of
 from exactlcp.present.document import Document, Heading, Paragraph, plain
 from exactlcp.solving.paths import Path

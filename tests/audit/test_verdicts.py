@@ -8,7 +8,7 @@ from gmpy2 import mpq
 
 import exactlcp as xl
 from benchmarks.generators import tiny_qp
-from exactlcp.model.problems import changed, feasibility
+from exactlcp.model.qp import changed, feasibility
 from exactlcp.testing import assert_optimal
 from tests.support import ROOT, hard
 

@@ -12,7 +12,7 @@ from gmpy2 import mpq
 import exactlcp as xl
 from benchmarks.generators import tiny_lcp, tiny_path, tiny_qp
 from exactlcp.formats import files
-from exactlcp.model.problems import changed
+from exactlcp.model.qp import changed
 from tests.support import DATA, ROOT, needs_data
 
 SAMPLES = sorted((ROOT / "tests" / "fixtures").glob("problem-*"))

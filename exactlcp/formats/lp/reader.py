@@ -14,7 +14,7 @@ from exactlcp.errors import InputError
 from exactlcp.formats import interchange
 from exactlcp.model import polynomials as poly
 from exactlcp.model.polynomials import Polynomial, Relation
-from exactlcp.model.problems import QP, changed
+from exactlcp.model.qp import QP, changed
 
 SECTIONS = {
     "min": r"min(?:imi[sz]e|imum)?",

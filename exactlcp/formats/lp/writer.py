@@ -7,11 +7,13 @@ from collections.abc import Iterable, Iterator
 
 from gmpy2 import mpq
 
+from exactlcp.base.names import unused
 from exactlcp.errors import InputError
 from exactlcp.formats import interchange
 from exactlcp.formats.interchange import decimal_of
 from exactlcp.formats.lp.reader import SECTIONS
-from exactlcp.model.problems import QP, Problem, is_fixed, unused
+from exactlcp.model.problems import Problem
+from exactlcp.model.qp import QP, is_fixed
 
 # Some readers take a leading e, inf or nan for part of a number.
 _FITS = re.compile(

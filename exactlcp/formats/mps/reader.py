@@ -12,7 +12,7 @@ from exactlcp.base.messages import quoted, suggestion, warn
 from exactlcp.base.rationals import ZERO, infinity_sign, parse_number
 from exactlcp.errors import InputError
 from exactlcp.formats import interchange
-from exactlcp.model.problems import QP, make_qp
+from exactlcp.model.qp import QP, make_qp
 
 _QUADRATIC = ("QUADOBJ", "QMATRIX", "QSECTION")
 _REFUSED = {
@@ -298,10 +298,10 @@ class _Reader:
         if self.first_infinity:
             interchange.warn_of_infinity(*self.first_infinity)
         return make_qp(
-            dense(self.entries.get(self.objective or "", {}).items(), n),
-            tuple([row_of(self.entries[name]) for name in names]),
-            tuple([low for low, _ in limits]),
-            tuple([high for _, high in limits]),
+            q=dense(self.entries.get(self.objective or "", {}).items(), n),
+            rows=tuple([row_of(self.entries[name]) for name in names]),
+            lower=tuple([low for low, _ in limits]),
+            upper=tuple([high for _, high in limits]),
             P=tuple(map(packed, P)) or ((),) * n,
             constant=-(self.sides["RHS"].get(self.objective or "") or ZERO),
             lb=tuple([self.lb.get(j, ZERO) for j in range(n)]),

@@ -8,10 +8,12 @@ from collections.abc import Iterator
 from gmpy2 import mpq
 
 from exactlcp.base.linear import transpose
+from exactlcp.base.names import unused
 from exactlcp.errors import InputError
 from exactlcp.formats import interchange
 from exactlcp.formats.interchange import decimal_of
-from exactlcp.model.problems import QP, Problem, is_fixed, unused
+from exactlcp.model.problems import Problem
+from exactlcp.model.qp import QP, is_fixed
 
 _FITS = re.compile(r"(?![$*]|'?MARKER)[!-~]{1,255}")
 

@@ -11,8 +11,8 @@ from exactlcp.base.messages import quoted
 from exactlcp.errors import InputError
 from exactlcp.formats.text.expressions import Arithmetic
 from exactlcp.formats.text.tokens import Token, at, lines_of, tokens_of
+from exactlcp.model.lcp import LCP, make_lcp
 from exactlcp.model.polynomials import as_number
-from exactlcp.model.problems import LCP, make_lcp
 
 Rows = list[tuple[Token, list[mpq]]]  # each with a token that places it
 _WRAPPER = re.compile(r"\b(?:(?:np|numpy|sp|sympy)\.)?(?:array|matrix)\s*(?=\()", re.IGNORECASE)

@@ -6,6 +6,7 @@ from collections import Counter
 from itertools import chain, pairwise
 from typing import Any
 
+from exactlcp.base.names import natural_order
 from exactlcp.base.rationals import ONE, ZERO
 from exactlcp.errors import InputError
 from exactlcp.formats.text import doubts, matrices
@@ -14,8 +15,10 @@ from exactlcp.formats.text.names import INFINITY, Vocabulary
 from exactlcp.formats.text.statements import Clause, Draft, Tokens, cut, statements, word_of
 from exactlcp.formats.text.tokens import Token, at
 from exactlcp.model import polynomials as poly
+from exactlcp.model.kinds import Origin, with_origin
 from exactlcp.model.polynomials import Relation
-from exactlcp.model.problems import QP, Problem, changed
+from exactlcp.model.problems import Problem
+from exactlcp.model.qp import QP
 
 
 def _infinity(side: Tokens) -> int:
@@ -124,7 +127,7 @@ def read(text: str) -> Problem:
         if len(item.body) - (() in item.body) > 1:
             used.update(monomial[0] for monomial in item.body if monomial)
     doubts.refuse_vectors(names, used)
-    variables = [*draft.order, *poly.natural_order(names.variables() - draft.order.keys())]
+    variables = [*draft.order, *natural_order(names.variables() - draft.order.keys())]
     for name in variables if draft.all_nonnegative else ():
         relations += [Relation(ZERO, {(name,): ONE}, None, "")] * (name not in draft.free)
     problem = poly.assemble(
@@ -136,13 +139,13 @@ def read(text: str) -> Problem:
         for v, low, high in zip(qp.variables, qp.lb, qp.ub, strict=True)
         if low is None and high is None
     )
-    qp = changed(qp, _left_free=tuple(name for name in unsaid if name not in draft.free))
-    if draft.end is not None and qp._left_free:
+    left_free = tuple(name for name in unsaid if name not in draft.free)
+    if draft.end is not None and left_free:
         raise at(
             draft.end,
-            f"'end' closes an LP file, in which {qp._left_free[0]} would be "
+            f"'end' closes an LP file, in which {left_free[0]} would be "
             "nonnegative; here it is "
             "free. Bound it, or remove this line",
         )
-    doubts.warn_of_strays(names, counts, qp._left_free)
-    return qp if isinstance(problem, QP) else changed(problem, qp=qp)
+    doubts.warn_of_strays(names, counts, left_free)
+    return with_origin(problem, Origin(left_free=left_free))

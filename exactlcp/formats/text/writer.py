@@ -12,7 +12,10 @@ from exactlcp.base.decimals import exact_decimal
 from exactlcp.base.linear import dense
 from exactlcp.base.rationals import ONE
 from exactlcp.formats.text.statements import KEYWORDS
-from exactlcp.model.problems import LCP, QP, ParametricQP, Problem
+from exactlcp.model.lcp import LCP
+from exactlcp.model.parametric import ParametricQP
+from exactlcp.model.problems import Problem
+from exactlcp.model.qp import QP
 
 _PLAIN = re.compile(
     r"(?!min|max|bound|constraint|su[bc]|is$|in$|are$|sign$)[a-z][a-z0-9_]*", re.I | re.A

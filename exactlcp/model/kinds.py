@@ -1,0 +1,68 @@
+"""What every kind of problem can tell of itself. Each kind registers its answers in its own file."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, fields
+from functools import singledispatch
+from typing import TYPE_CHECKING, TypeVar, cast
+
+from exactlcp.base.linear import Pulse
+from exactlcp.model.encoding import Json
+
+if TYPE_CHECKING:
+    from _typeshed import DataclassInstance
+
+_Frozen = TypeVar("_Frozen", bound="DataclassInstance")
+
+
+@dataclass(frozen=True)
+class Origin:
+    """What a problem remembers of the way it came in. This is no part of its meaning."""
+
+    symbols: tuple[object, ...] | None = None  # sympy's, for the variables
+    parameter: object = None  # sympy's symbol for it
+    left_free: tuple[str, ...] = ()  # variables of whose sign the text said nothing
+
+
+@singledispatch
+def size_of(problem: object) -> int:
+    """The number of variables plus the number of rows."""
+    raise NotImplementedError
+
+
+@singledispatch
+def encoded(problem: object, pulse: Pulse) -> Json:
+    """The problem as it stands in a certificate."""
+    raise NotImplementedError
+
+
+@singledispatch
+def origin_of(problem: object) -> Origin:
+    return Origin()
+
+
+def fill(problem: _Frozen, **values: object) -> _Frozen:
+    """Set the fields of a problem that is still being made."""
+    for key, value in values.items():
+        object.__setattr__(problem, key, value)
+    return problem
+
+
+def copied(problem: _Frozen, **values: object) -> _Frozen:
+    """A copy with some fields replaced, which skips the constructor's reading and checks."""
+    kept = {item.name: getattr(problem, item.name) for item in fields(problem)}
+    return fill(object.__new__(type(problem)), **(kept | values))
+
+
+@singledispatch
+def with_details(problem: DataclassInstance, **details: object) -> DataclassInstance:
+    """A copy that differs in what is no part of the meaning: the name, or the origin."""
+    return copied(problem, **details)
+
+
+def titled(problem: _Frozen, name: str) -> _Frozen:
+    return cast(_Frozen, with_details(problem, name=name))
+
+
+def with_origin(problem: _Frozen, origin: Origin) -> _Frozen:
+    return cast(_Frozen, with_details(problem, _origin=origin))

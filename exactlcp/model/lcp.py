@@ -1,0 +1,55 @@
+"""The linear complementarity problem."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from exactlcp.base import arrays
+from exactlcp.base.display import Displayable
+from exactlcp.base.linear import Matrix, Pulse, Vector, along, times
+from exactlcp.base.names import numbered
+from exactlcp.base.rationals import NumberReader
+from exactlcp.model.encoding import Json, rows_of, texts
+from exactlcp.model.kinds import encoded, fill, size_of
+
+
+@dataclass(frozen=True, init=False, repr=False)
+class LCP(Displayable):
+    """Find z >= 0 with w = Mz + q >= 0 and w'z = 0."""
+
+    M: Matrix
+    q: Vector
+    name: str = field(compare=False)
+
+    def __init__(self, M: Any, q: Any, *, floats: str = "decimal", name: str = "") -> None:
+        read = NumberReader(floats)
+        q = arrays.vector(q, "q", read)
+        M = arrays.matrix(M, "M", read, len(q), f"M is square, and q has {len(q)} entries", len(q))
+        fill(self, M=M, q=q, name=name)
+
+    @property
+    def variables(self) -> tuple[str, ...]:
+        return numbered("z", len(self.q))
+
+    def __repr__(self) -> str:
+        return f"<LCP of order {len(self.q)}>"
+
+
+def slacks_at(lcp: LCP, z: Vector) -> Vector:
+    """w = Mz + q."""
+    return along(lcp.q, 1, times(lcp.M, z))
+
+
+def make_lcp(M: Matrix, q: Vector, name: str = "") -> LCP:
+    return fill(object.__new__(LCP), M=M, q=q, name=name)
+
+
+@size_of.register(LCP)
+def _size(lcp: LCP) -> int:
+    return 2 * len(lcp.q)
+
+
+@encoded.register(LCP)
+def _encoded(lcp: LCP, pulse: Pulse) -> Json:
+    return {"type": "lcp", "M": rows_of(lcp.M, pulse), "q": texts(lcp.q)}

@@ -1,0 +1,100 @@
+"""A quadratic program whose linear term moves with one parameter."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+from gmpy2 import mpq
+
+from exactlcp.base import arrays
+from exactlcp.base.display import Displayable
+from exactlcp.base.linear import Pulse, Vector, along
+from exactlcp.base.messages import quoted
+from exactlcp.base.rationals import NumberReader
+from exactlcp.errors import InputError
+from exactlcp.model.encoding import Json, texts
+from exactlcp.model.kinds import Origin, copied, encoded, fill, origin_of, size_of, with_details
+from exactlcp.model.qp import PER_VARIABLE, QP, changed
+
+
+@dataclass(frozen=True, init=False, repr=False)
+class ParametricQP(Displayable):
+    """A QP whose linear term is q + λ direction, for every λ >= 0.
+
+    `offset` = (a, b) adds aλ + bλ² to the objective, as expanding (x - λ)² does.
+    """
+
+    qp: QP
+    direction: Vector
+    offset: Vector
+    parameter: str
+
+    def __init__(
+        self,
+        qp: QP,
+        direction: Any,
+        *,
+        offset: Any = (0, 0),
+        parameter: str = "lam",
+        floats: str = "decimal",
+    ) -> None:
+        if not isinstance(qp, QP):
+            raise InputError(f"ParametricQP takes a QP first, not {quoted(qp)}")
+        read = NumberReader(floats)
+        fill(
+            self,
+            qp=qp,
+            direction=arrays.vector(direction, "direction", read, len(qp.q), PER_VARIABLE),
+            offset=arrays.vector(offset, "offset", read, 2, "the coefficients of λ and λ²"),
+            parameter=arrays.names([parameter], "parameter", 1)[0],
+        )
+
+    @property
+    def name(self) -> str:
+        return self.qp.name
+
+    @property
+    def variables(self) -> tuple[str, ...]:
+        return self.qp.variables
+
+    def at(self, lam: Any) -> QP:
+        """The QP at one value of the parameter."""
+        t = parameter_value(lam)
+        constant = self.qp.constant + t * (self.offset[0] + t * self.offset[1])
+        return changed(self.qp, q=along(self.qp.q, t, self.direction), constant=constant)
+
+    def __repr__(self) -> str:
+        return f"<parametric {repr(self.qp)[1:]}"
+
+
+def parameter_value(lam: Any) -> mpq:
+    value = NumberReader().at(lam, "the parameter")
+    if value < 0:
+        raise InputError(f"the parameter must not be negative, but it is {quoted(lam)}")
+    return value
+
+
+@size_of.register(ParametricQP)
+def _size(problem: ParametricQP) -> int:
+    return size_of(problem.qp)
+
+
+@origin_of.register(ParametricQP)
+def _origin(problem: ParametricQP) -> Origin:
+    return origin_of(problem.qp)
+
+
+@encoded.register(ParametricQP)
+def _encoded(problem: ParametricQP, pulse: Pulse) -> Json:
+    return encoded(problem.qp, pulse) | {
+        "type": "parametric_qp",
+        "parameter": problem.parameter,
+        "direction": texts(problem.direction),
+        "offset": texts(problem.offset),
+    }
+
+
+@with_details.register(ParametricQP)
+def _with_details(problem: ParametricQP, **details: object) -> ParametricQP:
+    return copied(problem, qp=with_details(problem.qp, **details))

@@ -1,0 +1,238 @@
+"""The quadratic program. With no quadratic term, it is a linear program."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, TypedDict
+
+from gmpy2 import mpq
+
+from exactlcp.base import arrays
+from exactlcp.base.display import Displayable
+from exactlcp.base.linear import (
+    Limits,
+    Matrix,
+    Pulse,
+    Vector,
+    along,
+    cleared,
+    divided,
+    dot,
+    negated,
+    plain_combine,
+    plain_times,
+    scaled,
+    symmetric_part,
+)
+from exactlcp.base.messages import counted, quoted
+from exactlcp.base.names import numbered
+from exactlcp.base.rationals import ZERO, NumberReader
+from exactlcp.errors import InputError
+from exactlcp.model.encoding import Json, rows_of, texts
+from exactlcp.model.kinds import Origin, copied, encoded, fill, origin_of, size_of
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+PER_VARIABLE = "one for each entry of q"
+
+
+@dataclass(frozen=True, init=False, repr=False)
+class QP(Displayable):
+    """Minimise x'Px/2 + q'x + constant with Gx <= h, Ax = b, lb <= x <= ub. P=None is an LP.
+
+    The constraints are kept as lower <= rows x <= upper, those of G first; None is no limit.
+    """
+
+    variables: tuple[str, ...]
+    P: Matrix
+    q: Vector
+    constant: mpq
+    maximize: bool
+    constraints: tuple[str, ...]
+    rows: Matrix
+    lower: Limits
+    upper: Limits
+    lb: Limits
+    ub: Limits
+    name: str = field(compare=False)
+    _origin: Origin = field(default=Origin(), compare=False)
+    _negated: bool = field(default=False, compare=False)  # stands for a maximisation
+
+    def __init__(
+        self,
+        P: Any,
+        q: Any,
+        G: Any = None,
+        h: Any = None,
+        A: Any = None,
+        b: Any = None,
+        lb: Any = None,
+        ub: Any = None,
+        *,
+        constant: Any = 0,
+        maximize: bool = False,
+        variables: Iterable[str] | None = None,
+        constraints: Iterable[str] | None = None,
+        floats: str = "decimal",
+        name: str = "",
+    ) -> None:
+        read = NumberReader(floats)
+        q = arrays.vector(q, "q", read)
+        n = len(q)
+        P = ((),) * n if P is None else arrays.matrix(P, "P", read, n, PER_VARIABLE, n)
+        G, h = constraint_block(G, h, ("G", "h", "q"), n, read, equal=False)
+        A, b = constraint_block(A, b, ("A", "b", "q"), n, read, equal=True)
+        if not isinstance(maximize, bool):
+            raise InputError(f"maximize must be True or False, not {quoted(maximize)}")
+        if variables is None:
+            variables = numbered("x", n)
+        if constraints is None:
+            constraints = numbered("G", len(G)) + numbered("A", len(A))
+        fill(
+            self,
+            variables=arrays.names(variables, "variables", n),
+            P=symmetric_part(P),
+            q=q,
+            constant=read.at(constant, "constant"),
+            maximize=maximize,
+            constraints=arrays.names(constraints, "constraints", len(G) + len(A)),
+            rows=G + A,
+            lower=(None,) * len(G) + b,
+            upper=h + b,
+            lb=arrays.limits(lb, "lb", read, n, -1, PER_VARIABLE),
+            ub=arrays.limits(ub, "ub", read, n, 1, PER_VARIABLE),
+            name=name,
+        )
+
+    @property
+    def is_linear(self) -> bool:
+        return not any(self.P)
+
+    def __repr__(self) -> str:
+        kind = "LP" if self.is_linear else "QP"
+        return (
+            f"<{kind} with {counted(len(self.q), 'variable')} and "
+            f"{counted(len(self.rows), 'constraint')}>"
+        )
+
+
+def constraint_block(
+    rows: Any, sides: Any, names: tuple[str, str, str], n: int, read: NumberReader, equal: bool
+) -> tuple[Matrix, Limits]:
+    """A matrix and its right-hand side. `names` are theirs and the objective's, for messages."""
+    if rows is None and sides is None:
+        return (), ()
+    if rows is None or sides is None:
+        given, absent = names[:2] if sides is None else (names[1], names[0])
+        raise InputError(f"{given} is given without {absent}; give both or neither")
+    matrix = arrays.matrix(rows, names[0], read, n, f"one for each entry of {names[2]}")
+    why = f"one for each row of {names[0]}"
+    if equal:
+        return matrix, arrays.vector(sides, names[1], read, len(matrix), why)
+    items = arrays.entries(sides, names[1], len(matrix), why)
+    return matrix, arrays.limits(items, names[1], read, len(matrix), 1, why)
+
+
+class Fields(TypedDict, total=False):
+    """The fields of a QP, as keywords."""
+
+    variables: tuple[str, ...]
+    P: Matrix
+    q: Vector
+    constant: mpq
+    maximize: bool
+    constraints: tuple[str, ...]
+    rows: Matrix
+    lower: Limits
+    upper: Limits
+    lb: Limits
+    ub: Limits
+    name: str
+
+
+def changed(qp: QP, **values: Unpack[Fields]) -> QP:
+    """A copy with some fields replaced by values that are already exact and well formed."""
+    return copied(qp, **values)
+
+
+def make_qp(**values: Unpack[Fields]) -> QP:
+    """A QP from exact, well-formed fields. Only q is needed: by default it is an LP in free x."""
+    n, m = len(values["q"]), len(values.get("rows", ()))
+    defaults: Fields = {
+        "P": ((),) * n,
+        "constant": ZERO,
+        "maximize": False,
+        "rows": (),
+        "lower": (None,) * m,
+        "upper": (None,) * m,
+        "lb": (None,) * n,
+        "ub": (None,) * n,
+        "name": "",
+    }
+    if "variables" not in values:
+        defaults["variables"] = numbered("x", n)
+    if "constraints" not in values:
+        defaults["constraints"] = numbered("c", m)
+    return fill(object.__new__(QP), **(defaults | values))
+
+
+def minimising(qp: QP) -> QP:
+    """The same problem as a minimisation."""
+    if not qp.maximize:
+        return qp
+    P = tuple(scaled(row, -1) for row in qp.P)
+    return copied(qp, P=P, q=negated(qp.q), constant=-qp.constant, maximize=False, _negated=True)
+
+
+def feasibility(qp: QP) -> QP:
+    """The constraints alone."""
+    n = len(qp.q)
+    return changed(qp, P=((),) * n, q=(ZERO,) * n, constant=ZERO, maximize=False)
+
+
+def objective_at(qp: QP, x: Vector) -> mpq:
+    whole, scale = cleared(() if qp.is_linear else x)
+    curved = dot(plain_times(qp.P, whole), whole) / (2 * scale * scale) if whole else ZERO
+    return curved + dot(qp.q, x) + qp.constant
+
+
+def bound_duals(qp: QP, x: Vector, y: Vector, pulse: Pulse = lambda: None) -> Vector:
+    """The z with Px + q + rows'y + z = 0, for a minimisation."""
+    whole, scale = cleared(y if qp.is_linear else y + x)  # Most of z is 0, and needs no gcd.
+    gradient = along(plain_times(qp.P, whole[len(y) :]), scale, qp.q)
+    return negated(divided(plain_combine(qp.rows, whole[: len(y)], list(gradient)), scale, pulse))
+
+
+def is_fixed(low: mpq | None, high: mpq | None) -> bool:
+    return low is not None and low == high
+
+
+@size_of.register(QP)
+def _size(qp: QP) -> int:
+    return len(qp.q) + len(qp.rows)
+
+
+@origin_of.register(QP)
+def _origin(qp: QP) -> Origin:
+    return qp._origin
+
+
+@encoded.register(QP)
+def _encoded(qp: QP, pulse: Pulse) -> Json:
+    triangle = [row and tuple(term for term in row if term[0] >= i) for i, row in enumerate(qp.P)]
+    return {
+        "type": "qp",
+        "sense": "max" if qp.maximize else "min",
+        "variables": list(qp.variables),
+        "P": rows_of(triangle, pulse),
+        "q": texts(qp.q),
+        "constant": str(qp.constant),
+        "constraints": list(qp.constraints),
+        "rows": rows_of(qp.rows, pulse),
+        "lower": texts(qp.lower),
+        "upper": texts(qp.upper),
+        "lb": texts(qp.lb),
+        "ub": texts(qp.ub),
+    }
