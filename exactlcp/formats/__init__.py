@@ -14,9 +14,7 @@ from exactlcp.base.messages import one_of, quoted
 from exactlcp.errors import InputError
 from exactlcp.formats import files
 from exactlcp.model.kinds import titled
-from exactlcp.model.parametric import ParametricQP
 from exactlcp.model.problems import Problem, require_problem
-from exactlcp.model.qp import changed
 
 # Each format's reader module has read(text), and its writer module write(problem).
 READERS = {

@@ -7,6 +7,7 @@ import sympy as sp
 
 import exactlcp as xl
 from benchmarks.generators import dense_lcp, gram, tiny_lcp, tiny_path, tiny_qp
+from exactlcp.present import document_of
 from exactlcp.present.document import Formula, Lines, Name
 
 LAM, T = sp.symbols("λ t")
