@@ -5,11 +5,10 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any
 
-from gmpy2 import mpq
-
 from exactlcp import guided
 from exactlcp.base.budget import Budget, LimitReached
 from exactlcp.base.display import Displayable
+from exactlcp.base.gmp import mpq
 from exactlcp.base.linear import Row, Sparse, Vector, accumulate, along, dense, sparse, times
 from exactlcp.base.messages import quoted
 from exactlcp.base.names import unused

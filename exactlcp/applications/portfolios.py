@@ -6,11 +6,10 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
 
-from gmpy2 import mpq
-
 from exactlcp.base import arrays
 from exactlcp.base.decimals import decimal, short
 from exactlcp.base.display import Displayable
+from exactlcp.base.gmp import mpq
 from exactlcp.base.linear import Vector, along, dot, negated, sparse, times
 from exactlcp.base.messages import quoted
 from exactlcp.base.names import unused

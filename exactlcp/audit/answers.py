@@ -7,9 +7,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from gmpy2 import mpq
-
 from exactlcp.base import arrays
+from exactlcp.base.gmp import mpq
 from exactlcp.base.linear import Vector
 from exactlcp.base.messages import one_of, quoted, suggestion
 from exactlcp.base.names import numbered

@@ -9,10 +9,9 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any
 
-from gmpy2 import gcd, mpq
-
 from exactlcp.base.budget import Budget, LimitReached
 from exactlcp.base.display import Displayable
+from exactlcp.base.gmp import gcd, mpq
 from exactlcp.base.linear import Row, Sparse, accumulate, common_denominator, scaled
 from exactlcp.base.messages import counted, quoted
 from exactlcp.base.rationals import ONE

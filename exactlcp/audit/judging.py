@@ -5,12 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import replace
 
-from gmpy2 import mpq
-
 from exactlcp.audit.answers import CLAIMS, Claim
 from exactlcp.audit.conflicts import Conflict
 from exactlcp.audit.report import Audit, Violation
 from exactlcp.base.decimals import decimal, magnitude
+from exactlcp.base.gmp import mpq
 from exactlcp.base.linear import Vector, along, dot, times
 from exactlcp.base.messages import counted
 from exactlcp.base.rationals import ONE, ZERO

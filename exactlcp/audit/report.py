@@ -5,11 +5,10 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from gmpy2 import mpq
-
 from exactlcp.audit.conflicts import Conflict
 from exactlcp.base.decimals import decimal
 from exactlcp.base.display import Displayable
+from exactlcp.base.gmp import mpq
 from exactlcp.base.linear import Vector
 from exactlcp.model.encoding import Json, texts
 from exactlcp.present import document_of

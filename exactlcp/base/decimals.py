@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from gmpy2 import mpq, mpz, remove
-
+from exactlcp.base.gmp import mpq, mpz, remove
 from exactlcp.base.limits import MAX_EXPONENT
 from exactlcp.base.rationals import parse_decimal
 

@@ -5,8 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from operator import mul
 
-from gmpy2 import lcm, mpq, mpz
-
+from exactlcp.base.gmp import lcm, mpq, mpz
 from exactlcp.base.rationals import ZERO
 
 Row = tuple[tuple[int, mpq], ...]  # nonzero entries, by increasing column

@@ -8,8 +8,7 @@ import re
 from decimal import Decimal
 from typing import Any
 
-from gmpy2 import mpfr, mpq, mpz
-
+from exactlcp.base.gmp import mpfr, mpq, mpz
 from exactlcp.base.limits import MAX_DIGITS, MAX_EXPONENT
 from exactlcp.base.messages import one_of, quoted, warn
 from exactlcp.errors import InputError

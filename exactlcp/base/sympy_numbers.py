@@ -5,7 +5,7 @@ from __future__ import annotations
 import sys
 from typing import Any
 
-from gmpy2 import mpq
+from exactlcp.base.gmp import mpq
 
 
 def sympy_number(value: mpq) -> Any:

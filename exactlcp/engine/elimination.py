@@ -6,8 +6,7 @@ import heapq
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
-from gmpy2 import mpq
-
+from exactlcp.base.gmp import mpq
 from exactlcp.base.linear import Sparse, sum_of_products
 from exactlcp.base.rationals import ONE, ZERO
 

@@ -11,8 +11,7 @@ from functools import total_ordering
 from itertools import chain, zip_longest
 from typing import Any
 
-from gmpy2 import gcd, mpq, mpz
-
+from exactlcp.base.gmp import gcd, mpq, mpz
 from exactlcp.base.rationals import ZERO
 from exactlcp.engine.tableau import Equation, Tableau
 

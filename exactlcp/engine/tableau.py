@@ -7,8 +7,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from itertools import filterfalse
 from typing import Any, TypeVar
 
-from gmpy2 import divexact, gcd, mpq, mpz
-
+from exactlcp.base.gmp import divexact, gcd, mpq, mpz
 from exactlcp.base.linear import Sparse, accumulate, common_denominator
 from exactlcp.base.rationals import ONE, ZERO
 

@@ -7,8 +7,7 @@ import io
 import re
 from collections.abc import Iterable
 
-from gmpy2 import mpq
-
+from exactlcp.base.gmp import mpq
 from exactlcp.base.messages import quoted
 from exactlcp.base.rationals import MINUS_SIGNS, parse_number
 from exactlcp.errors import InputError

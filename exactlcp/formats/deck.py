@@ -9,8 +9,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
-from gmpy2 import mpq
-
+from exactlcp.base.gmp import mpq
 from exactlcp.base.linear import sparse
 from exactlcp.base.messages import quoted
 from exactlcp.base.rationals import MINUS_SIGNS, ZERO, parse_decimal

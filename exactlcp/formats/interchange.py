@@ -10,9 +10,8 @@ import json
 import re
 from collections.abc import Callable, Sequence
 
-from gmpy2 import mpq, remove
-
 from exactlcp.base.decimals import exact_decimal, short
+from exactlcp.base.gmp import mpq, remove
 from exactlcp.base.linear import common_denominator, scaled
 from exactlcp.base.messages import quoted, warn
 from exactlcp.base.names import unused

@@ -8,9 +8,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from gmpy2 import mpq
-
 from exactlcp.base.budget import Budget
+from exactlcp.base.gmp import mpq
 from exactlcp.base.linear import Vector, along, dense, times, transpose
 from exactlcp.base.rationals import ZERO
 from exactlcp.guided.systems import LinearSystem

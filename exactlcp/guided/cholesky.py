@@ -7,10 +7,10 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
-from gmpy2 import mpq
 from scipy.sparse import diags, identity
 from scipy.sparse.linalg import splu
 
+from exactlcp.base.gmp import mpq
 from exactlcp.base.linear import Row, Sparse, packed
 from exactlcp.base.rationals import ONE, ZERO
 from exactlcp.guided import floats

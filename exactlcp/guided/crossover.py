@@ -8,9 +8,9 @@ limit binds in the estimate, the more its slack costs and the less its multiplie
 from __future__ import annotations
 
 import numpy as np
-from gmpy2 import mpq
 
 from exactlcp.base.budget import Budget
+from exactlcp.base.gmp import mpq
 from exactlcp.base.linear import Row, combine, negated, scaled, transpose
 from exactlcp.base.rationals import ONE, ZERO
 from exactlcp.guided import floats, simplex_guess

@@ -9,9 +9,9 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from gmpy2 import mpq
 
 from exactlcp.base.budget import Budget
+from exactlcp.base.gmp import mpq
 from exactlcp.base.linear import Row, Vector
 from exactlcp.model.qp import QP
 

@@ -5,9 +5,8 @@ from __future__ import annotations
 from collections.abc import Collection
 from dataclasses import dataclass
 
-from gmpy2 import mpq
-
 from exactlcp.base.budget import Budget
+from exactlcp.base.gmp import mpq
 from exactlcp.base.linear import Vector, dense
 from exactlcp.base.rationals import ZERO
 from exactlcp.guided import candidates

@@ -9,10 +9,10 @@ from typing import Any
 
 import numpy as np
 import piqp
-from gmpy2 import mpq
 from scipy.sparse import block_diag, csc_matrix, hstack, identity
 
 from exactlcp.base.budget import Budget
+from exactlcp.base.gmp import mpq
 from exactlcp.base.linear import Vector, along
 from exactlcp.guided import crossover, floats
 from exactlcp.guided.candidates import INSIDE, LOWER, UPPER, Candidate, Sides, judged, of_active_set

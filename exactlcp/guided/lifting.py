@@ -11,11 +11,11 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
-from gmpy2 import mpz
 from scipy.sparse import csr_matrix, vstack
 from scipy.sparse.csgraph import structural_rank
 from scipy.sparse.linalg import splu
 
+from exactlcp.base.gmp import mpz
 from exactlcp.guided.floats import Array
 
 IntegerRow = list[tuple[int, Any]]

@@ -10,9 +10,8 @@ from __future__ import annotations
 import random
 from collections.abc import Collection, Iterator
 
-from gmpy2 import mpq
-
 from exactlcp.base.budget import Budget
+from exactlcp.base.gmp import mpq
 from exactlcp.base.linear import Row, Sparse, accumulate, dense, scaled, transpose
 from exactlcp.base.rationals import ONE, ZERO
 from exactlcp.guided.systems import LinearSystem

@@ -9,8 +9,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
-from gmpy2 import mpq, mpz
-
+from exactlcp.base.gmp import mpq, mpz
 from exactlcp.base.linear import Pulse, Sparse, common_denominator
 from exactlcp.base.rationals import ZERO
 from exactlcp.engine.elimination import Elimination, Entries

@@ -7,9 +7,8 @@ from bisect import bisect_left
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 
-from gmpy2 import mpq
-
 from exactlcp.base.decimals import magnitude
+from exactlcp.base.gmp import mpq
 from exactlcp.base.linear import (
     Matrix,
     Pulse,

@@ -7,8 +7,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from gmpy2 import mpq
-
+from exactlcp.base.gmp import mpq
 from exactlcp.base.linear import Vector, along, dot, negated
 from exactlcp.base.rationals import ZERO
 from exactlcp.engine.run import Run

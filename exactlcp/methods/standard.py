@@ -5,8 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from gmpy2 import mpq
-
+from exactlcp.base.gmp import mpq
 from exactlcp.base.linear import Row, Vector, along, dense, times
 from exactlcp.base.names import unused
 from exactlcp.base.rationals import ONE, ZERO

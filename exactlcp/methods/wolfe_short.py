@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from gmpy2 import mpq
-
+from exactlcp.base.gmp import mpq
 from exactlcp.engine.elimination import Elimination
 from exactlcp.engine.infinitesimal import PerturbedTableau, limit
 from exactlcp.engine.run import Run

@@ -11,8 +11,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 
-from gmpy2 import mpq
-
+from exactlcp.base.gmp import mpq
 from exactlcp.base.linear import Vector
 from exactlcp.base.rationals import ONE
 from exactlcp.engine.run import Run

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from gmpy2 import mpq
-
 from exactlcp import checker
+from exactlcp.base.gmp import mpq
 from exactlcp.base.linear import Pulse, Row, Vector, combine, dot, negated, times
 from exactlcp.base.rationals import ONE
 from exactlcp.errors import InternalError, InvalidCertificate

@@ -9,8 +9,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from gmpy2 import mpq
-
+from exactlcp.base.gmp import mpq
 from exactlcp.base.linear import Matrix, Row, Vector
 
 

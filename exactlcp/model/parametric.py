@@ -5,10 +5,9 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any
 
-from gmpy2 import mpq
-
 from exactlcp.base import arrays
 from exactlcp.base.display import Displayable
+from exactlcp.base.gmp import mpq
 from exactlcp.base.linear import Pulse, Vector, along
 from exactlcp.base.messages import quoted
 from exactlcp.base.rationals import NumberReader

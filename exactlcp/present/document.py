@@ -7,9 +7,8 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import TypeAlias
 
-from gmpy2 import mpq
-
 from exactlcp.base.decimals import short
+from exactlcp.base.gmp import mpq
 from exactlcp.base.rationals import ONE
 
 _SYMBOL = re.compile(r"([A-Za-zα-ω])([¹²⁺⁻]?)_?([0-9₀-₉]{0,4})(′*)")

@@ -6,9 +6,8 @@ import re
 import unicodedata
 from dataclasses import replace
 
-from gmpy2 import mpq
-
 from exactlcp.base.decimals import short
+from exactlcp.base.gmp import mpq
 from exactlcp.present.document import (
     Block,
     Cell,

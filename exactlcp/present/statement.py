@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from gmpy2 import mpq
-
+from exactlcp.base.gmp import mpq
 from exactlcp.base.linear import Matrix, Row, dense, scaled
 from exactlcp.base.rationals import ZERO
 from exactlcp.model.evidence import Weight

@@ -4,9 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from gmpy2 import mpq
-
 from exactlcp.base.decimals import decimal_suffix
+from exactlcp.base.gmp import mpq
 from exactlcp.base.linear import Vector
 from exactlcp.present.document import Inline, Lines, Name
 from exactlcp.present.statement import MOST_LINES, shortened

@@ -5,9 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 from typing import Any
 
-from gmpy2 import mpq
-
 from exactlcp.base.display import Displayable
+from exactlcp.base.gmp import mpq
 from exactlcp.base.linear import Pulse, Vector, along
 from exactlcp.base.sympy_numbers import keep_exact_in_sympy, sympy_number
 from exactlcp.errors import InputError

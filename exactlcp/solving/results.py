@@ -10,10 +10,9 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from gmpy2 import mpq
-
 from exactlcp.base.collector import collector_paused
 from exactlcp.base.display import Displayable
+from exactlcp.base.gmp import mpq
 from exactlcp.base.linear import Pulse, Vector
 from exactlcp.base.sympy_numbers import keep_exact_in_sympy, sympy_number
 from exactlcp.model import certificates

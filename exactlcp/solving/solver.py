@@ -4,12 +4,11 @@ from __future__ import annotations
 
 from typing import Any, overload
 
-from gmpy2 import mpq
-
 from exactlcp import guided
 from exactlcp.base import arrays
 from exactlcp.base.budget import LimitReached
 from exactlcp.base.decimals import decimal
+from exactlcp.base.gmp import mpq
 from exactlcp.base.linear import Vector, negated
 from exactlcp.base.messages import quoted
 from exactlcp.base.rationals import NumberReader

@@ -6,9 +6,8 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 
-from gmpy2 import mpq
-
 from exactlcp import guided
+from exactlcp.base.gmp import mpq
 from exactlcp.base.linear import Vector, negated
 from exactlcp.base.names import numbered
 from exactlcp.base.rationals import ZERO

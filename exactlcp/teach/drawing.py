@@ -9,11 +9,11 @@ from typing import Any
 
 import matplotlib
 import numpy as np
-from gmpy2 import mpq
 from matplotlib.figure import Figure
 
 from exactlcp.applications.portfolios import Frontier
 from exactlcp.base.decimals import decimal
+from exactlcp.base.gmp import mpq
 from exactlcp.base.linear import Vector, along, dense, dot, times
 from exactlcp.base.rationals import ONE, ZERO
 from exactlcp.model.qp import QP, objective_at

@@ -9,8 +9,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from gmpy2 import mpq
-
+from exactlcp.base.gmp import mpq
 from exactlcp.base.linear import Sparse, accumulate, common_denominator, packed
 from exactlcp.base.rationals import ONE, ZERO
 from exactlcp.model.encoding import Json

@@ -5,9 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from gmpy2 import mpq
-
 from exactlcp.base.display import Displayable
+from exactlcp.base.gmp import mpq
 from exactlcp.base.linear import Vector, combine, dot, times
 from exactlcp.base.messages import quoted
 from exactlcp.base.names import unused

@@ -5,8 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any
 
-from gmpy2 import mpq
-
+from exactlcp.base.gmp import mpq
 from exactlcp.engine import ratio
 from exactlcp.engine.infinitesimal import Poly, Quotient
 from exactlcp.engine.run import Move, Step

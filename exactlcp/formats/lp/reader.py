@@ -6,8 +6,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from gmpy2 import mpq
-
+from exactlcp.base.gmp import mpq
 from exactlcp.base.messages import quoted, warn
 from exactlcp.base.rationals import MINUS_SIGNS, ONE, UNSIGNED, ZERO, infinity_sign, parse_number
 from exactlcp.errors import InputError

@@ -5,8 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterator
 
-from gmpy2 import mpq
-
+from exactlcp.base.gmp import mpq
 from exactlcp.base.linear import Row, Sparse, dense, packed
 from exactlcp.base.messages import quoted, suggestion, warn
 from exactlcp.base.rationals import ZERO, infinity_sign, parse_number

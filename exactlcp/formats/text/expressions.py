@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from gmpy2 import mpq
-
+from exactlcp.base.gmp import mpq
 from exactlcp.base.limits import MAX_DIGITS, MAX_EXPANSION, MAX_EXPONENT, MAX_NESTING
 from exactlcp.base.messages import quoted
 from exactlcp.base.rationals import ONE, parse_number

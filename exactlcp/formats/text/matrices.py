@@ -4,8 +4,7 @@ from __future__ import annotations
 
 import re
 
-from gmpy2 import mpq
-
+from exactlcp.base.gmp import mpq
 from exactlcp.base.linear import sparse
 from exactlcp.base.messages import quoted
 from exactlcp.errors import InputError

@@ -6,9 +6,8 @@ import json
 import re
 from collections.abc import Iterable
 
-from gmpy2 import mpq
-
 from exactlcp.base.decimals import exact_decimal
+from exactlcp.base.gmp import mpq
 from exactlcp.base.linear import dense
 from exactlcp.base.rationals import ONE
 from exactlcp.formats.text.statements import KEYWORDS
