@@ -29,10 +29,11 @@ from exactlcp.solving.paths import Path, Piece
 from exactlcp.solving.results import Duals, Result
 from exactlcp.solving.solver import solve, solve_path
 from exactlcp.symbolic import from_sympy, maximize, minimize
-from exactlcp.teach.explanation import Explanation, Step, explain
+from exactlcp.teach.explanation import Explanation, explain
 from exactlcp.teach.pictures import plot
 from exactlcp.teach.proofs import Proof, proof
 from exactlcp.teach.stepper import Advice, Stepper
+from exactlcp.teach.steps import Step
 
 __version__ = "1.0.0"
 

@@ -6,6 +6,7 @@ import os
 from typing import Any
 
 from exactlcp import checker
+from exactlcp.base.linear import no_pulse
 from exactlcp.errors import InputError, InvalidCertificate
 from exactlcp.formats import files, naming
 from exactlcp.model.encoding import Json
@@ -25,7 +26,7 @@ def load(path: str | os.PathLike[str]) -> Any:
 
 def _meaning(data: Json, key: str) -> Any:
     """An entry of a problem that has passed the checker, with its numbers in one spelling."""
-    value, read = data.get(key), checker.Reader(lambda: None)
+    value, read = data.get(key), checker.Reader(no_pulse)
     if key in ("M", "P", "rows"):
         return [[(j, a) for j, text in row if (a := read.number(text, key))] for row in value or ()]
     if key in ("q", "lower", "upper", "lb", "ub", "direction", "offset", "constant"):
@@ -46,7 +47,7 @@ def check(certificate: Any, problem: Problem | None) -> None:
     checker.verify(certificate)
     if problem is not None:
         require_problem(problem)
-        ours, theirs = encoded(problem, lambda: None), certificate["problem"]
+        ours, theirs = encoded(problem, no_pulse), certificate["problem"]
         for key in ours:
             if ours[key] != theirs.get(key) and _meaning(ours, key) != _meaning(theirs, key):
                 detail = f"the certificate is about another problem: they differ in {key!r}"

@@ -16,6 +16,10 @@ Sparse = dict[int, mpq]
 Pulse = Callable[[], None]  # called from long loops, so that a limit can stop them
 
 
+def no_pulse() -> None:
+    """For work that no limit needs to stop."""
+
+
 def packed(entries: Mapping[int, mpq]) -> Row:
     return tuple(sorted([item for item in entries.items() if item[1]]))
 
@@ -112,7 +116,7 @@ def plain_combine(rows: Sequence[Row], y: Sequence[mpq], totals: list[mpq]) -> l
     return totals
 
 
-def divided(values: Sequence[mpq], scale: mpz, pulse: Pulse = lambda: None) -> Vector:
+def divided(values: Sequence[mpq], scale: mpz, pulse: Pulse = no_pulse) -> Vector:
     if scale == 1:
         return tuple(values)
     result = []
@@ -123,7 +127,7 @@ def divided(values: Sequence[mpq], scale: mpz, pulse: Pulse = lambda: None) -> V
     return tuple(result)
 
 
-def times(rows: Sequence[Row], x: Sequence[mpq], pulse: Pulse = lambda: None) -> Vector:
+def times(rows: Sequence[Row], x: Sequence[mpq], pulse: Pulse = no_pulse) -> Vector:
     """The matrix of these rows times x."""
     x, scale = cleared(x if any(rows) else ())
     return divided(plain_times(rows, x), scale, pulse)

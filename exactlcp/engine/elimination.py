@@ -1,37 +1,45 @@
-"""Sparse Gaussian elimination over any exact field, for matrices of any shape and rank."""
+"""Sparse Gaussian elimination, for matrices of any shape and rank.
+
+The entries are rationals. To find a rank, FLINT's residues modulo a prime serve as well.
+"""
 
 from __future__ import annotations
 
 import heapq
-from collections.abc import Callable, Iterable, Mapping
-from typing import Any
+from collections.abc import Callable, Iterable, Mapping, Sized
+from typing import NamedTuple
 
 from exactlcp.base.gmp import mpq
-from exactlcp.base.linear import Sparse, sum_of_products
+from exactlcp.base.linear import Pulse, Sparse, no_pulse, sum_of_products
 from exactlcp.base.rationals import ONE, ZERO
 
-Entries = dict[int, Any]
+
+class Pivot(NamedTuple):
+    row: int
+    column: int
+    value: mpq
+    rest: Sparse  # of its row
+    multipliers: Sparse  # of its row, in the later rows
 
 
 class Elimination:
     """Pivots in an order that keeps the matrix sparse. Rows and columns go by integer labels.
 
-    `pivots` holds (row, column, pivot, the rest of the row, the multipliers of later rows);
     `rows` holds the part that is not eliminated yet.
     """
 
     def __init__(
         self,
-        rows: Mapping[int, Iterable[tuple[int, Any]]],
-        pulse: Callable[[], None] = lambda: None,
+        rows: Mapping[int, Iterable[tuple[int, mpq]]],
+        pulse: Pulse = no_pulse,
     ) -> None:
         self.pulse = pulse
-        self.rows: dict[int, Entries] = {i: dict(row) for i, row in rows.items()}
+        self.rows: dict[int, Sparse] = {i: dict(row) for i, row in rows.items()}
         self.columns: dict[int, set[int]] = {}
         for i, row in self.rows.items():
             for j in row:
                 self.columns.setdefault(j, set()).add(i)
-        self.pivots: list[tuple[int, int, Any, Entries, Entries]] = []
+        self.pivots: list[Pivot] = []
 
     def _pivot(self, i: int, j: int) -> None:
         rows, columns = self.rows, self.columns
@@ -51,12 +59,14 @@ class Elimination:
                 if k not in row:
                     row[k] = -factor * value
                     columns[k].add(r)
-                elif entry := row[k] - factor * value:
+                    continue
+                entry = row[k] - factor * value
+                if entry:
                     row[k] = entry
                 else:
                     del row[k]
                     columns[k].discard(r)
-        self.pivots.append((i, j, pivot, source, multipliers))
+        self.pivots.append(Pivot(i, j, pivot, rest=source, multipliers=multipliers))
 
     def peel(self) -> Elimination:
         """Take the pivots that are alone in their column or their row. They change no entry."""
@@ -66,16 +76,16 @@ class Elimination:
             j = waiting.pop()
             if len(columns.get(j, ())) == 1:
                 self._pivot(next(iter(columns[j])), j)
-                waiting += [k for k in self.pivots[-1][3] if len(columns[k]) == 1]
+                waiting += [k for k in self.pivots[-1].rest if len(columns[k]) == 1]
         waiting = [i for i, row in rows.items() if len(row) == 1]
         while waiting:
             i = waiting.pop()
             if len(rows.get(i, ())) == 1:
                 self._pivot(i, next(iter(rows[i])))
-                waiting += [r for r in self.pivots[-1][4] if len(rows[r]) == 1]
+                waiting += [r for r in self.pivots[-1].multipliers if len(rows[r]) == 1]
         return self
 
-    def advance(self, affordable: Callable[[Any, int], bool] = lambda pivot, work: True) -> bool:
+    def advance(self, affordable: Callable[[mpq, int], bool] = lambda pivot, work: True) -> bool:
         """Markowitz' rule. Returns False at the first pivot that is not affordable."""
         rows, columns = self.rows, self.columns
         by_column = [(len(held), j) for j, held in columns.items() if held]
@@ -85,15 +95,16 @@ class Elimination:
         while (j := _shortest(by_column, columns)) is not None:
             i = min(columns[j], key=lambda r: len(rows[r]))
             work = (len(rows[i]) - 1) * (len(columns[j]) - 1)
-            if work and (r := _shortest(by_row, rows)) is not None:
+            r = _shortest(by_row, rows) if work else None
+            if r is not None:
                 k = min(rows[r], key=lambda c: len(columns[c]))
                 work, i, j = min((work, i, j), ((len(rows[r]) - 1) * (len(columns[k]) - 1), r, k))
             if not affordable(rows[i][j], work):
                 return False
             self._pivot(i, j)
-            for k in self.pivots[-1][3]:
+            for k in self.pivots[-1].rest:
                 heapq.heappush(by_column, (len(columns[k]), k))
-            for r in self.pivots[-1][4]:
+            for r in self.pivots[-1].multipliers:
                 heapq.heappush(by_row, (len(rows[r]), r))
         return True
 
@@ -102,6 +113,7 @@ class Elimination:
         return self
 
     def _less(self, value: mpq, terms: list[tuple[mpq, mpq]]) -> mpq:
+        """value - Σ factor × unknown."""
         if not terms:
             return value
         self.pulse()
@@ -113,7 +125,8 @@ class Elimination:
         for i, _, _, _, multipliers in self.pivots:
             if i in owed:
                 b[i] = self._less(b.get(i, ZERO), owed.pop(i))
-            if multipliers and (value := b.get(i)):
+            value = b.get(i)
+            if value:
                 for r, factor in multipliers.items():
                     owed.setdefault(r, []).append((factor, value))
         b.update({r: self._less(b.get(r, ZERO), terms) for r, terms in owed.items()})
@@ -122,7 +135,9 @@ class Elimination:
     def backward(self, b: Sparse, x: Sparse) -> Sparse:
         """Complete x, which holds the unknowns that have no pivot, in place."""
         for i, j, pivot, rest, _ in reversed(self.pivots):
-            if total := self._less(b.get(i, ZERO), [(a, x[k]) for k, a in rest.items() if k in x]):
+            known = [(entry, x[k]) for k, entry in rest.items() if k in x]
+            total = self._less(b.get(i, ZERO), known)
+            if total:
                 x[j] = total / pivot
         return x
 
@@ -130,7 +145,8 @@ class Elimination:
         """Start y'A = c: returns the pivot rows' part, and leaves in c what is still to be met."""
         y, owed = {}, dict[int, list[tuple[mpq, mpq]]]()
         for i, j, pivot, rest, _ in self.pivots:
-            if value := self._less(c.pop(j, ZERO), owed.pop(j, [])):
+            value = self._less(c.pop(j, ZERO), owed.pop(j, []))
+            if value:
                 y[i] = value = value / pivot
                 for k, entry in rest.items():
                     owed.setdefault(k, []).append((entry, value))
@@ -140,7 +156,8 @@ class Elimination:
     def backward_transposed(self, y: Sparse) -> Sparse:
         """Complete y'A = c, in place."""
         for i, _, _, _, multipliers in reversed(self.pivots):
-            if terms := [(factor, y[r]) for r, factor in multipliers.items() if r in y]:
+            terms = [(factor, y[r]) for r, factor in multipliers.items() if r in y]
+            if terms:
                 y[i] = self._less(y.get(i, ZERO), terms)
         return y
 
@@ -153,7 +170,7 @@ class Elimination:
 
     def spare(self, columns: Iterable[int]) -> list[int]:
         """Those of the columns that have no pivot."""
-        taken = {pivot[1] for pivot in self.pivots}
+        taken = {pivot.column for pivot in self.pivots}
         return [j for j in columns if j not in taken]
 
     def null_vector(self, spare: int) -> Sparse:
@@ -161,7 +178,7 @@ class Elimination:
         return self.backward({}, {spare: ONE})
 
 
-def _shortest(heap: list[tuple[int, int]], lines: Mapping[int, Any]) -> int | None:
+def _shortest(heap: list[tuple[int, int]], lines: Mapping[int, Sized]) -> int | None:
     """The label of the shortest line that is not empty. Outdated heap entries are dropped."""
     while heap:
         length, label = heap[0]

@@ -1,82 +1,115 @@
-"""The tableau over polynomials in a positive infinitesimal δ, for Beale's virtual perturbation.
+"""Polynomials and quotients in a positive infinitesimal δ, for Beale's virtual perturbation.
 
 δ never takes a value: a polynomial has the sign of its lowest nonzero coefficient.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import total_ordering
-from itertools import chain, zip_longest
-from typing import Any
+from itertools import zip_longest
 
 from exactlcp.base.gmp import gcd, mpq, mpz
 from exactlcp.base.rationals import ZERO
-from exactlcp.engine.tableau import Equation, Tableau
+
+NOUGHT = mpz(0)
 
 
-@total_ordering
 class Poly:
-    """c[0] + c[1] δ + ... with integer coefficients."""
+    """coefficients[0] + coefficients[1] δ + ..., in integers, with no zero at the end."""
 
-    __slots__ = ("c",)
+    __slots__ = ("coefficients",)
 
-    def __init__(self, coefficients: Iterable[Any]) -> None:
-        self.c = c = list(coefficients)
-        while c and not c[-1]:
-            c.pop()
+    def __init__(self, coefficients: Iterable[mpz]) -> None:
+        self.coefficients = list(coefficients)
+        while self.coefficients and not self.coefficients[-1]:
+            self.coefficients.pop()
 
-    def lowest(self) -> tuple[int, Any]:
+    @property
+    def degree(self) -> int:
+        return len(self.coefficients) - 1
+
+    def lowest(self) -> tuple[int, mpz]:
         """The order and the coefficient of the term that dominates as δ falls to 0."""
-        return next(((k, a) for k, a in enumerate(self.c) if a), (0, 0))
+        return next((term for term in enumerate(self.coefficients) if term[1]), (0, NOUGHT))
+
+    def primitive(self) -> Poly:
+        """Positive, and without its integer factor and its power of δ."""
+        order, lead = self.lowest()
+        common = gcd(*self.coefficients, 0) * (1 if lead > 0 else -1)
+        return Poly([value // common for value in self.coefficients[order:]])
 
     def __bool__(self) -> bool:
-        return bool(self.c)
+        return bool(self.coefficients)
 
     def __neg__(self) -> Poly:
-        return Poly([-a for a in self.c])
+        return Poly([-value for value in self.coefficients])
 
-    def __sub__(self, other: Any) -> Poly:
-        return Poly([a - b for a, b in zip_longest(self.c, _poly(other).c, fillvalue=0)])
+    def __abs__(self) -> Poly:
+        return -self if self < 0 else self
 
-    def __mul__(self, other: Any) -> Poly:
-        factor = _poly(other).c
-        product = [0] * (len(self.c) + len(factor) - 1)
-        for i, a in enumerate(self.c):
-            if a:
-                for k, b in enumerate(factor, i):
-                    product[k] += a * b
+    def __sub__(self, other: Poly | int) -> Poly:
+        pairs = zip_longest(self.coefficients, as_poly(other).coefficients, fillvalue=NOUGHT)
+        return Poly([ours - theirs for ours, theirs in pairs])
+
+    def __mul__(self, other: Poly | mpz | int) -> Poly:
+        factor = as_poly(other).coefficients
+        product = [NOUGHT] * (self.degree + len(factor))
+        add_product(product, self.coefficients, factor)
         return Poly(product)
 
     __rmul__ = __mul__
 
     def __floordiv__(self, divisor: Poly) -> Poly:
         """The quotient of a division that is known to be exact."""
-        rest, (*low, lead) = self.c[:], divisor.c
-        quotient = [0] * (len(rest) - len(low))
+        rest = self.coefficients[:]
+        *lower, lead = divisor.coefficients
+        quotient = [NOUGHT] * (len(rest) - len(lower))
         for i in reversed(range(len(quotient))):
-            quotient[i] = a = rest[i + len(low)] // lead
-            if a:
-                for k, b in enumerate(low, i):
-                    rest[k] -= a * b
+            quotient[i] = factor = rest[i + len(lower)] // lead
+            if factor:
+                for k, value in enumerate(lower, i):
+                    rest[k] -= factor * value
         return Poly(quotient)
 
-    def primitive(self) -> Poly:
-        """Without its integer factor and its power of δ."""
-        order, lead = self.lowest()
-        common = gcd(*self.c, 0) * (1 if lead > 0 else -1)
-        return Poly([a // common for a in self.c[order:]])
-
     def __eq__(self, other: object) -> bool:
-        return self.c == _poly(other).c
+        if not isinstance(other, Poly | mpz | int):
+            return NotImplemented
+        return self.coefficients == as_poly(other).coefficients
 
-    def __lt__(self, other: Any) -> bool:
-        return bool((self - other).lowest()[1] < 0)
+    def __lt__(self, other: Poly | int) -> bool:
+        return (self - other).lowest()[1] < 0
+
+    def __gt__(self, other: Poly | int) -> bool:
+        return (self - other).lowest()[1] > 0
+
+    def __repr__(self) -> str:
+        powers = ["", "*δ", *(f"*δ^{k}" for k in range(2, self.degree + 1))]
+        terms = [f"{value}{powers[k]}" for k, value in enumerate(self.coefficients) if value]
+        return " + ".join(terms) or "0"
 
 
-def _poly(value: Any) -> Poly:
-    return value if isinstance(value, Poly) else Poly([value])
+def as_poly(value: Poly | mpz | int) -> Poly:
+    return value if isinstance(value, Poly) else Poly([mpz(value)])
+
+
+def add_product(total: list[mpz], first: list[mpz], second: list[mpz]) -> None:
+    """total += first × second, on lists of coefficients."""
+    for i, factor in enumerate(first):
+        if factor:
+            for k, value in enumerate(second, i):
+                total[k] += factor * value
+
+
+def _common_factor(first: Poly, second: Poly) -> Poly:
+    """The primitive gcd, by Euclid's algorithm with the dividend scaled to stay in integers."""
+    while second:
+        second = second.primitive()
+        while first.degree >= second.degree:
+            leading_term = Poly([NOUGHT] * (first.degree - second.degree) + first.coefficients[-1:])
+            first = first * second.coefficients[-1] - second * leading_term
+        first, second = second, first
+    return first.primitive()
 
 
 @dataclass(frozen=True, repr=False)
@@ -88,83 +121,39 @@ class Quotient:
 
     def __repr__(self) -> str:
         least = self.lowest_terms()
-        top, bottom = (
-            " + ".join(f"{a}" + "*δ" * (k > 0) + f"^{k}" * (k > 1) for k, a in enumerate(p.c) if a)
-            or "0"
-            for p in (least.top, least.bottom)
-        )
-        return top if bottom == "1" else f"({top})/({bottom})"
+        return repr(least.top) if least.bottom == 1 else f"({least.top})/({least.bottom})"
+
+    def __neg__(self) -> Quotient:
+        return Quotient(-self.top, self.bottom)
 
     def coefficient(self, order: int) -> mpq | None:
         """The limit of self / δ^order, or None if there is none."""
-        (i, a), (k, b) = self.top.lowest(), self.bottom.lowest()
-        return ZERO if not a or i - k > order else mpq(a, b) if i - k == order else None
+        top_order, top = self.top.lowest()
+        bottom_order, bottom = self.bottom.lowest()
+        if not top or top_order - bottom_order > order:
+            return ZERO
+        return mpq(top, bottom) if top_order - bottom_order == order else None
 
     def lowest_terms(self) -> Quotient:
         if not self.top:
-            return Quotient(self.top, Poly([1]))
+            return Quotient(self.top, as_poly(1))
         order = min(self.top.lowest()[0], self.bottom.lowest()[0])
-        a, b = self.bottom.primitive(), self.top
-        while b:  # Euclid's algorithm on primitive parts
-            b = b.primitive()
-            while len(a.c) >= len(b.c):
-                a = a * b.c[-1] - b * Poly([0] * (len(a.c) - len(b.c)) + a.c[-1:])
-            a, b = b, a
-        top, bottom = (Poly(p.c[order:]) // a.primitive() for p in (self.top, self.bottom))
-        common = Poly([gcd(*top.c, *bottom.c, 0) * (1 if bottom > 0 else -1)])
+        factor = _common_factor(self.bottom.primitive(), self.top)
+        top = Poly(self.top.coefficients[order:]) // factor
+        bottom = Poly(self.bottom.coefficients[order:]) // factor
+        common = as_poly(gcd(*top.coefficients, *bottom.coefficients) * (1 if bottom > 0 else -1))
         return Quotient(top // common, bottom // common)
 
 
-def limit(value: Any, order: int = 0) -> mpq | None:
-    """The limit of value / δ^order, or None. A nonbasic variable's plain 0 passes through."""
-    return value.coefficient(order) if isinstance(value, Quotient) else value
+Value = mpq | Quotient  # of a variable or an entry, in a tableau with or without δ
 
 
-class PerturbedTableau(Tableau):
-    """The same tableau and the same rules; only the arithmetic of a pivot differs."""
-
-    def __init__(self, plain: Tableau, partners: Mapping[int, int]) -> None:
-        """The column of each nonbasic j loses δ times the column of partners[j]."""
-        vars(self).update(vars(plain.copy()))
-        self.determinant = Poly([mpz(1)])
-        for i, row in enumerate(plain.rows):
-            self.pulse()
-            self.rows[i] = {j: Poly([a]) for j, a in row.items()} | {
-                j: Poly([row.get(j, 0), -row[k]]) for j, k in partners.items() if k in row
-            }
-        self.restart_order()
-
-    def quotient(self, top: Any, bottom: Any) -> Quotient:
-        return Quotient(_poly(top), _poly(bottom))
-
-    # Up to an integer and a power of δ, a row's denominator is the determinant of the basis at
-    # which the row last changed. Bareiss' divisions by it are exact, and integral by Gauss' lemma.
-
-    def _prepare(self, source: Equation, r: int, c: int) -> tuple[Equation, Any]:
-        stale = source[self.basis[r]].primitive()
-        if stale != self.determinant:
-            source = {j: a * self.determinant // stale for j, a in source.items()}
-        return source, source[c].primitive()
-
-    def _eliminate(
-        self, row: Equation, denominator: Any, source: Equation, c: int, determinant: Any
-    ) -> Equation:
-        # On bare lists of coefficients, since this loop is nearly all of the work.
-        sides = ((row, source[c].c), (source, (-row[c]).c))
-        size = max(len(factor) + max(len(e.c) for e in side.values()) for side, factor in sides) - 1
-        sums = {j: [0] * size for j in (*row, *source)}
-        for side, factor in sides:
-            for i, a in enumerate(factor):
-                self.pulse()
-                for j, entry in side.items() if a else ():
-                    total = sums[j]
-                    for k, b in enumerate(entry.c, i):
-                        total[k] += a * b
-        if len((stale := denominator.primitive()).c) > 1:
-            for j, total in sums.items():
-                self.pulse()
-                sums[j] = (Poly(total) // stale).c
-        lists = [total for total in sums.values() if any(total)]
-        order = next(k for k in range(size) if any(any(total[: k + 1]) for total in lists))
-        common = gcd(*chain.from_iterable(lists), 0)
-        return {j: Poly([b // common for b in v[order:]]) for j, v in sums.items() if any(v)}
+def limits(values: Iterable[Value], order: int = 0) -> tuple[mpq, ...] | None:
+    """The limit of each value / δ^order, or None if one has none. Plain numbers pass through."""
+    found = []
+    for value in values:
+        limit = value.coefficient(order) if isinstance(value, Quotient) else value
+        if limit is None:
+            return None
+        found.append(limit)
+    return tuple(found)

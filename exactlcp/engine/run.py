@@ -2,68 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Mapping, Sequence
-from dataclasses import dataclass, field
-from enum import Enum, auto
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
 
 from exactlcp.base.budget import Budget
 from exactlcp.base.linear import packed
-from exactlcp.engine import ratio
-from exactlcp.engine.tableau import RHS, Tableau
+from exactlcp.engine.moves import Event, Move, Phase, Reason
+from exactlcp.engine.ratio import TieRule
+from exactlcp.engine.tableau import RHS, AnyTableau, Tableau
 from exactlcp.model.evidence import Cycle
 
-
-class Reason(Enum):
-    """Why a variable enters."""
-
-    ARTIFICIAL = auto()  # it lifts every negative row to 0 or more
-    COMPLEMENT = auto()  # its partner has just left
-    STEEPEST = auto()  # it lowers the objective fastest
-    UNBARRING = auto()  # it gains nothing, but its pivot admits a variable that does
-    FREE = auto()  # it is unrestricted, and belongs in every basis
-    EXCHANGE = auto()  # it replaces a variable that must go
-    PARAMETER = auto()  # it starts the path
-
-
-@dataclass(frozen=True)
-class Move:
-    """What a method asks for next."""
-
-    phase: str
-    reason: Reason
-    options: Mapping[int, int]  # each variable that may enter, and the sign of its change
-    entering: int  # the method's own choice
-    objective: int | None = None  # the variable being minimised
-    prefer: int | None = None  # leaves whenever it ties
-    row: int | None = None  # the pivot row, if no ratio test chooses it
-    pairs: Mapping[int, int] = field(default_factory=dict)  # never both basic
-    neutral: Collection[
-        int
-    ] = ()  # these gain nothing and lose nothing, so a person may choose them
-
-    def sign(self, entering: int) -> int:
-        return self.options.get(entering, 1)
-
-    def tied_rows(self, t: Tableau, entering: int) -> list[int]:
-        """The rows that may leave: none on a ray, several on a tie."""
-        if self.row is not None:
-            return [self.row]
-        return ratio.least(
-            t, ratio.blocking(t, entering, self.sign(entering)), entering, t.order[0]
-        )
-
-
-@dataclass(frozen=True)
-class Step:
-    """A tableau and what was done to it: a pivot, a ray (no row), or nothing (no move)."""
-
-    phase: str
-    tableau: Tableau
-    move: Move | None = None
-    entering: int | None = None
-    row: int | None = None
-    by_hand: bool = False
-    repeated: bool = False  # the run has been at this basis before
+Choice = tuple[int, int | None]  # the entering variable, and the pivot row or None for a ray
+Listener = Callable[[Event], None]
+Pilot = Callable[[AnyTableau, Move], Choice | None]  # a person, who may overrule the method
 
 
 @dataclass(frozen=True)
@@ -78,74 +29,112 @@ class Cycled(Exception):
         self.cycle = cycle
 
 
-Listener = Callable[[Step], None]
-Pilot = Callable[[Tableau, Move], tuple[int, int | None] | None]  # a person's (entering, row)
+class _Trail:
+    """The bases and the pivots since a phase began on one tableau."""
+
+    def __init__(self) -> None:
+        self.restart(None)
+
+    def restart(self, scope: tuple[Tableau, Phase] | None) -> None:
+        self.scope = scope
+        self.visits: dict[frozenset[int], int] = {}
+        self.pivots: list[tuple[int, int]] = []
+
+    def loop(self, tableau: Tableau, phase: Phase, pivot: tuple[int, int]) -> Cycle | None:
+        """Note the next pivot. If this basis has come before, give the cycle instead."""
+        if self.scope != (tableau, phase):
+            self.restart((tableau, phase))
+        first = self.visits.setdefault(frozenset(tableau.basis), len(self.pivots))
+        if first < len(self.pivots):
+            return _cycle(tableau, self.pivots[first:])
+        self.pivots.append(pivot)
+        return None
 
 
+@dataclass(frozen=True)
 class Run:
-    def __init__(
-        self,
-        budget: Budget | None = None,
-        tie_rule: str = "lexicographic",
-        listener: Listener | None = None,
-        pilot: Pilot | None = None,
-    ) -> None:
-        self.budget = budget or Budget()
-        self.tie_rule, self.listener, self.pilot = tie_rule, listener, pilot
-        self._watched: tuple[Tableau, str] | None = None
-        self._visits: dict[frozenset[int], int] = {}
-        self._trail: list[tuple[int, int]] = []
+    budget: Budget = field(default_factory=Budget)
+    tie_rule: TieRule = "lexicographic"
+    listener: Listener | None = None
+    pilot: Pilot | None = None
+    _trail: _Trail = field(default_factory=_Trail, init=False)
 
-    def show(self, t: Tableau, phase: str) -> None:
-        """Report the tableau on which a phase ends."""
+    def lexicographic(self) -> Run:
+        """The same run, for a phase that must not cycle."""
+        return replace(self, tie_rule="lexicographic")
+
+    def unwatched(self) -> Run:
+        """The same run, for work that is no part of the lesson."""
+        return replace(self, listener=None, pilot=None)
+
+    def end_phase(self, tableau: AnyTableau, phase: Phase) -> None:
         if self.listener is not None:
-            self.listener(Step(phase, t.copy()))
+            self.listener(Event(phase=phase, tableau=tableau.copy()))
 
-    def step(self, t: Tableau, move: Move) -> Pivoted:
-        self.budget.enter(move.phase)
-        chosen = None if self.pilot is None else self.pilot(t, move)
+    def step(self, tableau: AnyTableau, move: Move) -> Pivoted:
+        self.budget.enter(move.phase.name)
+        chosen = None if self.pilot is None else self.pilot(tableau, move)
         entering = move.entering if chosen is None else chosen[0]
-        tied = move.tied_rows(t, entering)
-        ruled = ratio.settle(t, tied, entering, self.tie_rule, move.prefer) if tied else None
+        ruled = move.ruled_row(tableau, entering, self.tie_rule)
         row = ruled if chosen is None else chosen[1]
         if row is not None:
             if self.tie_rule != "lexicographic" or self.pilot is not None:
-                self._watch(t, move, (entering, t.basis[row]), chosen is not None)
+                self._watch(tableau, move, (entering, tableau.basis[row]), chosen is not None)
             self.budget.count_pivot()
         if self.listener is not None:
-            self.listener(Step(move.phase, t.copy(), move, entering, row, chosen is not None))
+            event = Event(
+                phase=move.phase,
+                tableau=tableau.copy(),
+                rule=self.tie_rule,
+                move=move,
+                entering=entering,
+                row=row,
+                by_hand=chosen is not None,
+            )
+            self.listener(event)
         if row is None:
             return Pivoted(entering, None)
-        leaving = t.basis[row]
-        t.pivot(row, entering)
+        leaving = tableau.basis[row]
+        tableau.pivot(row, entering)
         if row != ruled:  # Another row won the tie, so the perturbation starts anew from here.
-            t.restart_order(t.order[: t.order.index(RHS) + 1])
+            tableau.restart_order(tableau.order[: tableau.order.index(RHS) + 1])
         return Pivoted(entering, leaving)
 
-    def exchange(self, t: Tableau, phase: str, leaving: int, options: Sequence[int]) -> None:
+    def exchange(
+        self, tableau: AnyTableau, phase: Phase, leaving: int, options: Sequence[int]
+    ) -> None:
         """Pivot a variable out of the basis with no ratio test."""
         move = Move(
-            phase, Reason.EXCHANGE, dict.fromkeys(options, 1), options[0], row=t.row_of[leaving]
+            phase=phase,
+            reason=Reason.EXCHANGE,
+            options=dict.fromkeys(options, 1),
+            entering=options[0],
+            row=tableau.row_of[leaving],
         )
-        self.step(t, move)
+        self.step(tableau, move)
 
-    def _watch(self, t: Tableau, move: Move, pivot: tuple[int, int], by_hand: bool) -> None:
-        """Raise Cycled if this phase has been at this basis before."""
-        plain = move.row is None and move.sign(pivot[0]) > 0 and not by_hand
-        if not plain or self._watched != (t, move.phase):
-            self._watched, self._visits, self._trail = (t, move.phase), {}, []
-        if not plain:
+    def _watch(
+        self, tableau: AnyTableau, move: Move, pivot: tuple[int, int], by_hand: bool
+    ) -> None:
+        """Raise Cycled if the rule's own ratio tests have led this phase to this basis before."""
+        by_rule = move.row is None and move.sign(pivot[0]) > 0 and not by_hand
+        if not by_rule or not isinstance(tableau, Tableau):
+            self._trail.restart(None)
             return
-        first = self._visits.setdefault(frozenset(t.basis), len(self._trail))
-        if first < len(self._trail):
+        cycle = self._trail.loop(tableau, move.phase, pivot)
+        if cycle is not None:
             if self.listener is not None:
-                self.listener(Step(move.phase, t.copy(), repeated=True))
-            raise Cycled(_cycle(t, self._trail[first:]))
-        self._trail.append(pivot)
+                self.listener(Event(phase=move.phase, tableau=tableau.copy(), repeated=True))
+            raise Cycled(cycle)
 
 
-def _cycle(t: Tableau, pivots: Sequence[tuple[int, int]]) -> Cycle:
-    rows = [t.fractions(i) for i in range(len(t.rows))]
-    rhs = tuple(t.value(j) for j in t.basis)
-    matrix = tuple(packed({j: a for j, a in row.items() if j != RHS}) for row in rows)
-    return Cycle(tuple(t.names), tuple(t.basis), tuple(sorted(t.free)), matrix, rhs, tuple(pivots))
+def _cycle(tableau: Tableau, pivots: Sequence[tuple[int, int]]) -> Cycle:
+    rows = [tableau.fractions(i) for i in range(len(tableau.rows))]
+    return Cycle(
+        variables=tuple(tableau.names),
+        basis=tuple(tableau.basis),
+        free=tuple(sorted(tableau.free)),
+        rows=tuple(packed({j: value for j, value in row.items() if j != RHS}) for row in rows),
+        rhs=tuple(tableau.value(j) for j in tableau.basis),
+        pivots=tuple(pivots),
+    )

@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from functools import cache
 
 from exactlcp.base.collector import collector_paused
-from exactlcp.base.linear import Sparse
+from exactlcp.base.linear import Pulse, Sparse
 from exactlcp.base.messages import missing_extra, warn
 from exactlcp.engine.run import Run
 from exactlcp.errors import InputError
@@ -65,7 +64,7 @@ def solve_program(run: Run, qp: QP, hint: Hint | None) -> ev.QPEvidence:
 
 
 @collector_paused()
-def factor(block: Block, pulse: Callable[[], None]) -> ev.Convexity | Sparse:
+def factor(block: Block, pulse: Pulse) -> ev.Convexity | Sparse:
     """A proof for one block of P: from a float factor if the block is large enough to gain."""
     if len(block) > 30 and available():
         from exactlcp.guided import cholesky

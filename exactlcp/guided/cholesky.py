@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -11,7 +10,7 @@ from scipy.sparse import diags, identity
 from scipy.sparse.linalg import splu
 
 from exactlcp.base.gmp import mpq
-from exactlcp.base.linear import Row, Sparse, packed
+from exactlcp.base.linear import Pulse, Row, Sparse, packed
 from exactlcp.base.rationals import ONE, ZERO
 from exactlcp.guided import floats
 from exactlcp.guided.systems import LinearSystem
@@ -43,7 +42,7 @@ def _is_definite(lu: Any) -> bool:
     return lu is not None and bool((lu.U.diagonal() > 0).all())
 
 
-def _squares(block: Block, pulse: Callable[[], None]) -> Squares | None:
+def _squares(block: Block, pulse: Pulse) -> Squares | None:
     """Round a Cholesky factor of P - εI so coarsely that ε just covers the error."""
     P, labels = _floats(block), list(block)
     lu = _ldl(P, 0)
@@ -97,7 +96,7 @@ def _negative_direction(block: Block) -> Sparse | None:
     return None
 
 
-def factor(block: Block, pulse: Callable[[], None]) -> Convexity | Sparse | None:
+def factor(block: Block, pulse: Pulse) -> Convexity | Sparse | None:
     """None if floats cannot tell, or if the rank is so low that the exact LDL' is the quicker."""
     sizes = np.abs(floats.doubles(a for row in block.values() for _, a in row))
     if not 1e-100 < sizes.max() < 1e100:

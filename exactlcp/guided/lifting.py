@@ -7,7 +7,7 @@ next residual exactly. Once enough bits are known, continued fractions give the 
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -16,6 +16,7 @@ from scipy.sparse.csgraph import structural_rank
 from scipy.sparse.linalg import splu
 
 from exactlcp.base.gmp import mpz
+from exactlcp.base.linear import Pulse
 from exactlcp.guided.floats import Array
 
 IntegerRow = list[tuple[int, Any]]
@@ -107,7 +108,7 @@ class _Residuals:
 class Lifter:
     """Ax = b, or its transpose, for one square matrix. Raises ArithmeticError if floats fail it."""
 
-    def __init__(self, rows: Sequence[IntegerRow], pulse: Callable[[], None]) -> None:
+    def __init__(self, rows: Sequence[IntegerRow], pulse: Pulse) -> None:
         self.pulse, n = pulse, len(rows)
         columns: list[IntegerRow] = [[] for _ in range(n)]
         for i, row in enumerate(rows):

@@ -138,4 +138,5 @@ def solve(
     direction = tuple(rates.get(n + i, ZERO) for i in range(n))
     if proves_empty(lcp, direction):
         return Tree((Empty(direction),))
-    return Ray(dense(scaled(columns[z0], -1), n), z, values[z0], direction, rates.get(z0, ZERO))
+    covering = dense(scaled(columns[z0], -1), n)
+    return Ray(covering=covering, z=z, z0=values[z0], z_rate=direction, z0_rate=rates.get(z0, ZERO))

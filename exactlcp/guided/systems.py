@@ -12,10 +12,10 @@ from typing import Any
 from exactlcp.base.gmp import mpq, mpz
 from exactlcp.base.linear import Pulse, Sparse, common_denominator
 from exactlcp.base.rationals import ZERO
-from exactlcp.engine.elimination import Elimination, Entries
+from exactlcp.engine.elimination import Elimination
 from exactlcp.guided.extra import available
 
-Core = dict[int, Entries]
+Core = dict[int, Sparse]
 _PRIME = 2**61 - 1
 _SMALL = 40  # FLINT's dense solve is the quickest up to this order,
 _DENSE_AT_MOST = 500  # and the last resort up to this one.
@@ -38,13 +38,16 @@ def _independent(core: Core, pulse: Pulse) -> tuple[list[int], list[int]]:
     """The rows and columns of a nonsingular submatrix, which is largest modulo a large prime."""
     from flint import nmod, nmod_mat
 
-    def residues(row: Entries) -> Iterable[tuple[int, Any]]:
+    def residues(row: Sparse) -> Iterable[tuple[int, Any]]:
         scale = common_denominator(row.values())
         return [(j, nmod(r, _PRIME)) for j, a in row.items() if (r := int(a * scale) % _PRIME)]
 
     modular = Elimination({i: residues(row) for i, row in core.items()}, pulse)
     modular.advance(lambda pivot, work: work < 50 + len(modular.rows) ** 2 // 400)
-    rows, columns = [p[0] for p in modular.pivots], [p[1] for p in modular.pivots]
+    rows, columns = (
+        [pivot.row for pivot in modular.pivots],
+        [pivot.column for pivot in modular.pivots],
+    )
     left = [i for i, row in modular.rows.items() if row]
     place = {j: k for k, j in enumerate(j for j, held in modular.columns.items() if held)}
     rest = nmod_mat(len(left), len(place), _PRIME)

@@ -11,12 +11,13 @@ from collections.abc import Mapping, Sequence
 from exactlcp.base.linear import Vector, combine, dot
 from exactlcp.base.names import numbered
 from exactlcp.base.rationals import ONE
-from exactlcp.engine.run import Move, Reason, Run
+from exactlcp.engine.moves import Move, Phase, Reason
+from exactlcp.engine.run import Run
 from exactlcp.engine.tableau import RHS, Tableau
 from exactlcp.model.evidence import Empty, LCPEvidence, Ray, Solved, Tree
 from exactlcp.model.lcp import LCP
 
-PHASE = "complementary pivots"
+PHASE = Phase("complementary pivots")
 
 
 def first_tableau(
@@ -25,35 +26,45 @@ def first_tableau(
     """w - Mz - covering z0 = q. Variable i is w_i, n + i is z_i, and 2n is z0."""
     n = len(lcp.q)
     equations = (
-        (i, {i: ONE, **{n + j: -a for j, a in row}, 2 * n: -covering[i], RHS: lcp.q[i]})
+        (i, {i: ONE, **{n + j: -entry for j, entry in row}, 2 * n: -covering[i], RHS: lcp.q[i]})
         for i, row in enumerate(lcp.M)
     )
     names = names or (*numbered("w", n), *numbered("z", n), "z0")
     return Tableau(names, equations, pulse=run.budget.check)
 
 
-def lift(run: Run, t: Tableau, phase: str, z0: int) -> int | None:
+def lift(run: Run, tableau: Tableau, phase: Phase, z0: int) -> int | None:
     """z0 enters at the least value that makes every row nonnegative. Returns what leaves."""
     # The row that binds is the least in q_i / covering_i: the ratio test on the negated column.
-    return run.step(t, Move(phase, Reason.ARTIFICIAL, {z0: -1}, z0)).leaving
+    move = Move(phase=phase, reason=Reason.ARTIFICIAL, options={z0: -1}, entering=z0)
+    return run.step(tableau, move).leaving
 
 
-def follow(run: Run, t: Tableau, phase: str, z0: int, pairs: Mapping[int, int]) -> int | None:
+def follow(
+    run: Run, tableau: Tableau, phase: Phase, z0: int, pairs: Mapping[int, int]
+) -> int | None:
     """Bring in the complement of whatever leaves until z0 does, or return the variable of a ray."""
-    leaving = lift(run, t, phase, z0)
+    leaving = lift(run, tableau, phase, z0)
     while leaving is not None and leaving != z0:
         entering = pairs[leaving]
-        move = Move(phase, Reason.COMPLEMENT, {entering: 1}, entering, prefer=z0, pairs=pairs)
-        leaving = run.step(t, move).leaving
+        move = Move(
+            phase=phase,
+            reason=Reason.COMPLEMENT,
+            options={entering: 1},
+            entering=entering,
+            prefer=z0,
+            pairs=pairs,
+        )
+        leaving = run.step(tableau, move).leaving
         if leaving is None:
             return entering
-    run.show(t, phase)
+    run.end_phase(tableau, phase)
     return None
 
 
 def proves_empty(lcp: LCP, y: Vector) -> bool:
     """For y >= 0: whether y'(Mz + q) < 0 for all z >= 0. True of any ray if M is semidefinite."""
-    return dot(lcp.q, y) < 0 and all(a <= 0 for a in combine(lcp.M, y, len(y)))
+    return dot(lcp.q, y) < 0 and all(entry <= 0 for entry in combine(lcp.M, y, len(y)))
 
 
 def solve(
@@ -61,17 +72,23 @@ def solve(
 ) -> LCPEvidence:
     n = len(lcp.q)
     covering = (ONE,) * n if covering is None else covering
-    t = first_tableau(run, lcp, covering, names)
+    tableau = first_tableau(run, lcp, covering, names)
     z0, z = 2 * n, range(n, 2 * n)
     unblocked = None
     if any(value < 0 for value in lcp.q):
-        unblocked = follow(run, t, PHASE, z0, {j: (j + n) % z0 for j in range(z0)})
+        unblocked = follow(run, tableau, PHASE, z0, pairs={j: (j + n) % z0 for j in range(z0)})
     else:
-        run.show(t, PHASE)
-    point = tuple(t.value(j) for j in z)
-    if unblocked is None or t.is_zero(z0):  # A naive tie rule can leave z0 basic at 0.
+        run.end_phase(tableau, PHASE)
+    point = tuple(tableau.value(j) for j in z)
+    if unblocked is None or tableau.is_zero(z0):  # A naive tie rule can leave z0 basic at 0.
         return Solved(point)
-    direction = tuple(t.rate(j, unblocked) for j in z)
+    direction = tuple(tableau.rate(j, unblocked) for j in z)
     if proves_empty(lcp, direction):
         return Tree((Empty(direction),))
-    return Ray(covering, point, t.value(z0), direction, t.rate(z0, unblocked))
+    return Ray(
+        covering=covering,
+        z=point,
+        z0=tableau.value(z0),
+        z_rate=direction,
+        z0_rate=tableau.rate(z0, unblocked),
+    )

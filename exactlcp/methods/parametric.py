@@ -13,8 +13,9 @@ from exactlcp.base.rationals import ZERO
 from exactlcp.engine.run import Run
 from exactlcp.engine.tableau import RHS, Tableau
 from exactlcp.methods import lemke, wolfe_long
-from exactlcp.methods.simplex import minimise
+from exactlcp.methods.descent import Goal, minimise
 from exactlcp.methods.standard import Standard
+from exactlcp.methods.wolfe_long import Anchor
 from exactlcp.methods.wolfe_system import System
 from exactlcp.model.evidence import Gap, Infeasible, Segment, Stretches, Unbounded
 
@@ -31,7 +32,7 @@ class Sweep:
     """A tableau in which λ = origin + sign μ."""
 
     system: System
-    t: Tableau
+    tableau: Tableau
     origin: mpq
     sign: int
 
@@ -39,50 +40,69 @@ class Sweep:
     def mu(self) -> int:
         return self.system.parameters["μ"]
 
-    def lam(self, t: Tableau) -> mpq:
-        return self.origin + self.sign * t.value(self.mu)
+    def lam(self, tableau: Tableau) -> mpq:
+        return self.origin + self.sign * tableau.value(self.mu)
 
-    def segment(self, t: Tableau, entering: int, start: mpq, end: mpq | None) -> Segment:
+    def segment(self, tableau: Tableau, entering: int, start: mpq, end: mpq | None) -> Segment:
         """The edge from the basis of t, as a function of λ: Wolfe's (21) and (22)."""
-        system, here = self.system, self.lam(t)
-        x, y = system.point(t), system.duals(map(t.value, system.u))
+        system, here = self.system, self.lam(tableau)
+        x, y = system.point(tableau), system.duals(map(tableau.value, system.u))
         if start == end:
-            return Segment(start, end, x, (ZERO,) * len(x), y, (ZERO,) * len(y))
-        speed = self.sign * t.rate(self.mu, entering)
-        x_rate = tuple(a / speed for a in system.edge(t, entering))
-        y_rate = system.duals(t.rate(u, entering) / speed for u in system.u)
-        return Segment(start, end, along(x, -here, x_rate), x_rate, along(y, -here, y_rate), y_rate)
+            no_x, no_y = (ZERO,) * len(x), (ZERO,) * len(y)
+            return Segment(start, end, x=x, x_rate=no_x, y=y, y_rate=no_y)
+        speed = self.sign * tableau.rate(self.mu, entering)
+        x_rate = tuple(rate / speed for rate in system.edge(tableau, entering))
+        y_rate = system.duals(tableau.rate(u, entering) / speed for u in system.u)
+        x, y = along(x, -here, x_rate), along(y, -here, y_rate)  # at λ = 0
+        return Segment(start, end, x=x, x_rate=x_rate, y=y, y_rate=y_rate)
 
     def trace(self, run: Run, d: Vector, continued: bool = False) -> Stretches:
         """Follow the path up to ∞ or down to 0. `continued`: the origin is covered already."""
-        system, t, upward = self.system, self.t, self.sign > 0
-        first, here = t.copy(), self.origin
-        stretches: Stretches = []
-        ray = system.falling_line(t, d if upward else negated(d))
-        if ray is None and (upward or here > 0):
-            for edge in wolfe_long.recursion(run, system, t, wolfe_long.RECURSION, self.mu):
-                if edge.leaving is None and not t.rate(self.mu, edge.entering):
-                    ray = system.edge(t, edge.entering)
-                    break
-                if edge.leaving is None:
-                    there = None if upward else ZERO
-                else:
-                    there = max(self.lam(t), ZERO)
-                if there != here:
-                    ends = (here, there) if upward else (there, here)
-                    stretches.append(self.segment(edge.before, edge.entering, *ends))
-                here = there
-                if here == 0 and not upward:
-                    break
-        if not stretches and not continued:  # The optimum is finite at this one λ only.
-            stretches.append(self.segment(first, self.mu, here, here))
-        if ray is not None and (upward or here > 0):
-            stretches.append(_gap(here, self.sign, system.point(t), ray))
+        first = self.tableau.copy()
+        segments, ray = self._follow(run, d)
+        stretches: Stretches = [*segments]
+        if not segments and not continued:  # The optimum is finite at this one λ only.
+            stretches.append(self.segment(first, self.mu, self.origin, self.origin))
+        if ray is not None:
+            stop = self.lam(self.tableau)
+            stretches.append(_gap(stop, self.sign, self.system.point(self.tableau), ray))
         return stretches
+
+    def _follow(self, run: Run, d: Vector) -> tuple[list[Segment], Vector | None]:
+        """The segments of positive length, and the ray, if any, of the λ beyond them."""
+        system, tableau, upward = self.system, self.tableau, self.sign > 0
+        if not upward and self.origin == 0:
+            return [], None
+        line = system.falling_line(tableau, d if upward else negated(d))
+        if line is not None:
+            return [], line
+        segments: list[Segment] = []
+        here = self.origin
+        phase = system.phase(wolfe_long.RECURSION, self.mu)
+        for edge in wolfe_long.recursion(run, Anchor(system, tableau), phase, self.mu):
+            if edge.leaving is None and not tableau.rate(self.mu, edge.entering):
+                return segments, system.edge(tableau, edge.entering)
+            if edge.leaving is None and upward:
+                segments.append(self.segment(edge.before, edge.entering, here, None))
+                break
+            there = ZERO if edge.leaving is None else max(self.lam(tableau), ZERO)
+            if there != here:
+                start, end = sorted((here, there))
+                segments.append(self.segment(edge.before, edge.entering, start, end))
+            here = there
+            if here == 0 and not upward:
+                break
+        return segments, None
 
 
 def _from_finite(
-    run: Run, form: Standard, direction: Vector, lam: mpq, sign: int, known: Unbounded | None
+    run: Run,
+    form: Standard,
+    direction: Vector,
+    *,
+    lam: mpq,
+    sign: int,
+    known: Unbounded | None = None,
 ) -> Stretches | Infeasible:
     """Move λ past each ray that turns up, until the optimum is finite; then trace the path.
 
@@ -93,9 +113,9 @@ def _from_finite(
         found = wolfe_long.anchor(run, form, along(form.p, lam, d), d if sign > 0 else negated(d))
         if isinstance(found, Infeasible):
             return found
-        if isinstance(found, tuple):
+        if isinstance(found, Anchor):
             before: Stretches = [] if known is None else [_gap(lam, -sign, known.x, known.ray)]
-            return before + Sweep(*found, lam, sign).trace(run, d)
+            return before + Sweep(found.system, found.tableau, lam, sign).trace(run, d)
         rate = dot(direction, found.ray)
         if sign * rate <= 0:
             # Unbounded from here on too. A mixture of the two rays has one slope for every λ.
@@ -109,7 +129,7 @@ def _from_finite(
 
 
 def from_zero(run: Run, form: Standard, direction: Vector) -> Stretches | Infeasible:
-    return _from_finite(run, form, direction, ZERO, 1, None)
+    return _from_finite(run, form, direction, lam=ZERO, sign=1)
 
 
 def _at_infinity(run: Run, form: Standard, d: Vector) -> Sweep | Infeasible | Unbounded:
@@ -117,44 +137,60 @@ def _at_infinity(run: Run, form: Standard, d: Vector) -> Sweep | Infeasible | Un
     system = System(form, form.p, {"μ": negated(d)})
     cost, z0 = system.add_total("px", dict(enumerate(d))), system.names.new("z0")
     system.dormant.add(z0)
-    t = system.tableau(run)
-    t.drop_row(system.sum_z)
+    tableau = system.first_tableau(run)
+    tableau.drop_row(system.sum_z)
 
-    # The linear problem, min d'x. The rows of z only follow along, so z counts as free.
-    t.free |= {*system.z}
-    t.restart_order()
-    if infeasible := system.make_feasible(run, t, LINEAR, system.sum_w):
+    infeasible = _solve_linear_problem(run, system, tableau, cost)
+    if infeasible is not None:
         return infeasible
-    t.discard(system.w.values())
-    t.hidden -= {cost}
-    minimise(run, t, LINEAR, cost, {*system.x, *system.y.values()})
-    feasible = system.point(t)
-    t.drop_row(cost)
-
-    # The multipliers of that basis replace z.
-    t.free -= {*system.z}
-    artificial = set(system.z)
-    for j in [j for j in system.free if j not in t.row_of]:
-        rows = [b for b, row in zip(t.basis, t.rows, strict=True) if j in row and b not in t.free]
-        if rows:
-            run.exchange(t, COMPLETION, max(rows, key=artificial.__contains__), [j])
-    system.drive_out(run, t, COMPLETION, system.z)
-    t.discard(system.z)
-    if line := system.falling_line(t, d) or system.falling_line(t, form.p):
+    feasible = system.point(tableau)
+    _bring_in_multipliers(run, system, tableau)
+    line = system.falling_line(tableau, d) or system.falling_line(tableau, form.p)
+    if line is not None:
         return Unbounded(feasible, line)
 
     # The paper stops here. But if the linear problem has no optimum, or many, some variable is
     # negative for large λ. Complementary pivots mend that, comparing coefficients of λ first.
-    sweep = Sweep(system, t, ZERO, -1)
-    t.hidden -= {sweep.mu}
-    t.restart_order((sweep.mu, RHS))
-    rows_held = [row for b, row in zip(t.basis, t.rows, strict=True) if b not in t.free]
-    if any((row.get(sweep.mu) or row.get(RHS, 0)) < 0 for row in rows_held):
-        t.cover(z0)
-        if (unblocked := lemke.follow(run, t, COMPLETION, z0, system.pairs)) is not None:
-            return Unbounded(feasible, system.edge(t, unblocked))
-        t.discard([z0])
+    sweep = Sweep(system, tableau, ZERO, -1)
+    tableau.restart_order((sweep.mu, RHS))
+    restricted = [tableau.rows[i] for j, i in tableau.row_of.items() if j not in tableau.free]
+    if any(row.get(sweep.mu, row.get(RHS, 0)) < 0 for row in restricted):
+        tableau.cover(z0)
+        phase = system.phase(COMPLETION, sweep.mu, z0)
+        unblocked = lemke.follow(run, tableau, phase, z0, pairs=system.pairs)
+        if unblocked is not None:
+            return Unbounded(feasible, system.edge(tableau, unblocked))
+        tableau.discard([z0])
     return sweep
+
+
+def _solve_linear_problem(
+    run: Run, system: System, tableau: Tableau, cost: int
+) -> Infeasible | None:
+    """Minimise d'x as far as it goes. The rows of z only follow along, so z counts as free."""
+    tableau.free |= {*system.z}
+    tableau.restart_order()
+    infeasible = system.make_feasible(run, tableau, system.feasibility_phase(LINEAR), system.sum_w)
+    if infeasible is not None:
+        return infeasible
+    tableau.discard(system.w.values())
+    goal = Goal(phase=system.phase(LINEAR, cost), objective=cost, eligible=system.variables)
+    minimise(run, tableau, goal)
+    tableau.drop_row(cost)
+    tableau.free -= {*system.z}
+    return None
+
+
+def _bring_in_multipliers(run: Run, system: System, tableau: Tableau) -> None:
+    """The multipliers of the linear problem's basis replace z."""
+    phase, artificial = system.phase(COMPLETION), set(system.z)
+    for j in [j for j in system.free if j not in tableau.row_of]:
+        rows = zip(tableau.basis, tableau.rows, strict=True)
+        replaceable = [basic for basic, row in rows if j in row and basic not in tableau.free]
+        if replaceable:
+            run.exchange(tableau, phase, max(replaceable, key=artificial.__contains__), [j])
+    system.drive_out(run, tableau, phase, system.z)
+    tableau.discard(system.z)
 
 
 def from_infinity(run: Run, form: Standard, direction: Vector) -> Stretches | Infeasible:
@@ -167,11 +203,12 @@ def from_infinity(run: Run, form: Standard, direction: Vector) -> Stretches | In
         slope = dot(form.qp.q, top.ray)
         if slope < 0:
             return [Gap(ZERO, None, top.x, top.ray)]
-        found = _from_finite(run, form, direction, -slope / dot(direction, top.ray), -1, top)
+        lam = -slope / dot(direction, top.ray)
+        found = _from_finite(run, form, direction, lam=lam, sign=-1, known=top)
         return found if isinstance(found, Infeasible) else found[::-1]
-    t, mu = top.t, top.mu
-    roots = [t.value(j) / t.rate(j, mu) for j in t.basis if j not in t.free and t.rate(j, mu)]
-    last = max([ZERO, *roots])
-    t.substitute(mu, -last)
-    sweep = Sweep(top.system, t, last, -1)
-    return [sweep.segment(t, mu, last, None), *sweep.trace(run, d, continued=True)][::-1]
+    tableau, mu = top.tableau, top.mu
+    moving = [j for j in tableau.basis if j not in tableau.free and tableau.rate(j, mu)]
+    last = max([ZERO, *(tableau.value(j) / tableau.rate(j, mu) for j in moving)])  # breakpoint
+    tableau.shift(mu, -last)
+    sweep = Sweep(top.system, tableau, last, -1)
+    return [sweep.segment(tableau, mu, last, None), *sweep.trace(run, d, continued=True)][::-1]

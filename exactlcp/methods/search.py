@@ -12,38 +12,41 @@ from dataclasses import dataclass
 from exactlcp.base.linear import Vector
 from exactlcp.base.rationals import ONE
 from exactlcp.engine import ratio
+from exactlcp.engine.moves import Phase
 from exactlcp.engine.run import Run
 from exactlcp.engine.tableau import Tableau
 from exactlcp.methods import lemke
-from exactlcp.methods.simplex import minimise
+from exactlcp.methods.descent import Goal, minimise
 from exactlcp.model.evidence import Branch, Empty, Solved, Tree
 from exactlcp.model.lcp import LCP
 
-PHASE = "search"
+PHASE = Phase("search")
 
 
 @dataclass(frozen=True)
 class Case:
     """A feasible tableau, numbered as in `lemke`, whose variables are 0 unless `alive`."""
 
-    t: Tableau
+    tableau: Tableau
     alive: frozenset[int]
 
     def z(self, n: int) -> Vector:
-        return tuple(self.t.value(n + i) for i in range(n))
+        return tuple(self.tableau.value(n + i) for i in range(n))
 
 
 def _fix(run: Run, parent: Case, j: int, n: int) -> Case | Empty:
-    t, alive = parent.t.copy(), parent.alive - {j}
-    run.budget.enter(PHASE)
-    t.restart_order()
-    minimise(run, t, PHASE, j, alive, to_zero=True)
-    if not t.is_zero(j):
+    tableau, alive = parent.tableau.copy(), parent.alive - {j}
+    run.budget.enter(PHASE.name)
+    tableau.restart_order()
+    minimise(run, tableau, Goal(phase=PHASE, objective=j, eligible=alive, to_zero=True))
+    if not tableau.is_zero(j):
         # Its row is y'(w - Mz) = y'q > 0, and no living variable has a positive coefficient in it.
-        return Empty(tuple(-t.entry(t.row_of[j], i) for i in range(n)))
-    if j in t.row_of and (options := sorted(alive.intersection(t.rows[t.row_of[j]]))):
-        run.exchange(t, PHASE, j, options)
-    return Case(t, alive)
+        return Empty(tuple(-tableau.entry(tableau.row_of[j], i) for i in range(n)))
+    if j in tableau.row_of:
+        options = sorted(alive.intersection(tableau.rows[tableau.row_of[j]]))
+        if options:
+            run.exchange(tableau, PHASE, j, options)
+    return Case(tableau, alive)
 
 
 def _explore(run: Run, lcp: LCP, exhaustive: bool) -> Iterator[Branch | Empty | Case]:
@@ -52,22 +55,23 @@ def _explore(run: Run, lcp: LCP, exhaustive: bool) -> Iterator[Branch | Empty | 
     A Case is a solution; if `exhaustive`, a face with all pairs decided.
     """
     n = len(lcp.q)
-    t = lemke.first_tableau(run, lcp, (ONE,) * n)
+    tableau = lemke.first_tableau(run, lcp, (ONE,) * n)
     if any(value < 0 for value in lcp.q):
-        lemke.lift(run, t, PHASE, 2 * n)
-    waiting = [(Case(t, frozenset(range(2 * n + 1))), 2 * n)]
+        lemke.lift(run, tableau, PHASE, 2 * n)
+    waiting = [(Case(tableau, frozenset(range(2 * n + 1))), 2 * n)]
     while waiting:
         case = _fix(run, *waiting.pop(), n)
         if isinstance(case, Empty):
             yield case
             continue
-        value = case.t.value
+        value = case.tableau.value
         undecided = [i for i in range(n) if i in case.alive and n + i in case.alive]
-        i = max(undecided, key=lambda i: value(i) * value(n + i), default=None)
-        if i is None or not (exhaustive or value(i) * value(n + i)):
+        products = {i: value(i) * value(n + i) for i in undecided}
+        if not products or not (exhaustive or any(products.values())):
             yield case
             continue
         # The pair that is furthest from complementary, and first the smaller of its two.
+        i = max(products, key=products.__getitem__)
         first, second = sorted((i, n + i), key=value)
         yield Branch(i, "w" if first == i else "z")
         waiting += [(case, second), (case, first)]
@@ -84,25 +88,25 @@ def solve(run: Run, lcp: LCP) -> Solved | Tree:
 
 def _corners(run: Run, case: Case, n: int) -> tuple[frozenset[Vector], frozenset[Vector]]:
     """The vertices and extreme rays of a face. Its lexicographic bases form a connected graph."""
-    case.t.restart_order()
-    waiting, seen = [case.t], {frozenset(case.t.basis)}
+    case.tableau.restart_order()
+    waiting, seen = [case.tableau], {frozenset(case.tableau.basis)}
     vertices, rays = set(), set()
     while waiting:
-        t = waiting.pop()
+        tableau = waiting.pop()
         run.budget.check()
-        vertices.add(Case(t, case.alive).z(n))
-        for j in case.alive - t.row_of.keys():
-            tied = ratio.least(t, ratio.blocking(t, j), j, t.order[0])
+        vertices.add(Case(tableau, case.alive).z(n))
+        for j in case.alive - tableau.row_of.keys():
+            tied = ratio.least(tableau, ratio.blocking(tableau, j), j, tableau.order[0])
             if not tied:
-                ray = [t.rate(n + i, j) for i in range(n)]
-                rays.add(tuple(a / max(ray) for a in ray))
+                ray = [tableau.rate(n + i, j) for i in range(n)]
+                rays.add(tuple(rate / max(ray) for rate in ray))
                 continue
-            r = ratio.settle(t, tied, j, "lexicographic", None)
-            basis = frozenset(t.basis) ^ {j, t.basis[r]}
+            r = ratio.settle(tableau, tied, j, "lexicographic", prefer=None)
+            basis = frozenset(tableau.basis) ^ {j, tableau.basis[r]}
             if basis not in seen:
                 seen.add(basis)
                 run.budget.count_pivot()
-                waiting.append(t.copy())
+                waiting.append(tableau.copy())
                 waiting[-1].pivot(r, j)
     return frozenset(vertices), frozenset(rays)
 
@@ -121,4 +125,6 @@ def faces(run: Run, lcp: LCP) -> tuple[Tree, list[tuple[list[Vector], list[Vecto
         run.budget.check()
         if not any(vertices <= more and rays <= further for more, further in largest):
             largest.append((vertices, rays))
-    return Tree(tuple(nodes)), sorted((sorted(v), sorted(r)) for v, r in largest)
+    return Tree(tuple(nodes)), sorted(
+        (sorted(vertices), sorted(rays)) for vertices, rays in largest
+    )

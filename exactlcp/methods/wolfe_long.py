@@ -11,20 +11,19 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from exactlcp.base.linear import Vector
-from exactlcp.base.rationals import ONE, ZERO
-from exactlcp.engine.run import Move, Reason, Run
-from exactlcp.engine.tableau import RHS, Tableau
+from exactlcp.base.rationals import ZERO
+from exactlcp.engine.moves import Move, Phase, Reason
+from exactlcp.engine.run import Run
+from exactlcp.engine.tableau import Tableau
 from exactlcp.errors import InternalError
 from exactlcp.methods.standard import Standard
 from exactlcp.methods.wolfe_short import short_form
 from exactlcp.methods.wolfe_system import System
-from exactlcp.model.evidence import Infeasible, Optimal, QPEvidence, Unbounded
+from exactlcp.model.evidence import Infeasible, QPEvidence, Unbounded
 
-CLEARING, RECURSION, APPROACH = (
-    "removing the last Z",
-    "long form",
-    "long form, up to the stated problem",
-)
+CLEARING = "removing the last Z"
+APPROACH = "long form, up to the stated problem"
+RECURSION = "long form"
 
 
 @dataclass(frozen=True)
@@ -36,76 +35,94 @@ class Edge:
     leaving: int | None  # None on a ray
 
 
-def initiation(run: Run, system: System) -> Tableau | Infeasible:
+@dataclass(frozen=True)
+class Anchor:
+    """A complementary basis that is optimal for one linear term."""
+
+    system: System
+    tableau: Tableau
+
+
+def initiation(run: Run, system: System) -> Anchor | Infeasible:
     """The short form for λ = 0 gives a complementary basis of (17) and (18) with μ = 0."""
-    t = short_form(run, system)
-    if isinstance(t, Infeasible):
-        return t
-    if not t.is_zero(system.sum_z):
+    tableau = short_form(run, system)
+    if isinstance(tableau, Infeasible):
+        return tableau
+    if not tableau.is_zero(system.sum_z):
         raise InternalError("the short form stalled with no linear term")
-    t.drop_row(system.sum_z)
-    system.drive_out(run, t, CLEARING, system.z)  # The paper's nondegeneracy leaves no Z basic.
-    t.discard(system.z)  # (20)
-    return t
+    tableau.drop_row(system.sum_z)
+    # The paper's nondegeneracy leaves no Z basic.
+    system.drive_out(run, tableau, system.phase(CLEARING), system.z)
+    tableau.discard(system.z)  # (20)
+    return Anchor(system, tableau)
 
 
 def recursion(
-    run: Run, system: System, t: Tableau, phase: str, mu: int, prefer: int | None = None
+    run: Run, start: Anchor, phase: Phase, mu: int, prefer: int | None = None
 ) -> Iterator[Edge]:
     """Minimise -μ (19) from a complementary basis. μ never falls, and the last edge is a ray."""
-    t.hidden -= {mu}
-    t.restart_order()
+    tableau, pairs = start.tableau, start.system.pairs
+    tableau.restart_order()
     entering, reason = mu, Reason.PARAMETER
     while True:
-        before = t.copy()
-        move = Move(phase, reason, {entering: 1}, entering, prefer=prefer, pairs=system.pairs)
-        leaving = run.step(t, move).leaving
+        before = tableau.copy()
+        move = Move(
+            phase=phase,
+            reason=reason,
+            options={entering: 1},
+            entering=entering,
+            prefer=prefer,
+            pairs=pairs,
+        )
+        leaving = run.step(tableau, move).leaving
         yield Edge(before, entering, leaving)
         if leaving is None:
             return
-        entering, reason = system.pairs[leaving], Reason.COMPLEMENT
+        entering, reason = pairs[leaving], Reason.COMPLEMENT
 
 
 def anchor(
     run: Run, form: Standard, linear: Vector, direction: Vector | None = None
-) -> tuple[System, Tableau] | Infeasible | Unbounded:
-    """An optimal complementary basis for one linear term, with μ ready to add `direction` to it.
+) -> Anchor | Infeasible | Unbounded:
+    """An optimal basis for this linear term, with μ ready to add `direction` to it.
 
-    A parameter carries the linear term in from 0 to 1; a row for its slack stops it there.
+    The paper starts with no linear term. So one more parameter, the carrier, multiplies this one
+    and rises from 0 to 1. It is called ν if μ is taken.
     """
-    name = "μ" if direction is None else "ν"
-    columns = {name: linear} if any(linear) else {}
-    if direction is not None:
-        columns["μ"] = direction
-    system = System(form, (ZERO,) * len(linear), columns)
+    no_term = (ZERO,) * len(linear)
+    moving = {} if direction is None else {"μ": direction}
     if not any(linear):
-        t = initiation(run, system)
-        return t if isinstance(t, Infeasible) else (system, t)
+        return initiation(run, System(form, no_term, moving))
 
-    carrier, slack = system.parameters[name], system.names.new(f"1-{name}")
-    system.equations.insert(0, (slack, {slack: ONE, carrier: ONE, RHS: ONE}))
-    system.dormant.add(slack)
-    t = initiation(run, system)
-    if isinstance(t, Infeasible):
-        return t
-    if line := system.falling_line(t, linear):
-        return Unbounded(system.point(t), line)
-    t.hidden -= {slack}
-    for edge in recursion(run, system, t, APPROACH, carrier, slack):
-        if t.is_zero(slack):
+    name = "ν" if moving else "μ"
+    system = System(form, no_term, {name: linear} | moving)
+    carrier = system.parameters[name]
+    slack = system.add_ceiling(carrier, f"1-{name}")
+    start = initiation(run, system)
+    if isinstance(start, Infeasible):
+        return start
+    line = system.falling_line(start.tableau, linear)
+    if line is not None:
+        return Unbounded(system.point(start.tableau), line)
+    return _carry_in(run, start, carrier, slack)
+
+
+def _carry_in(run: Run, start: Anchor, carrier: int, slack: int) -> Anchor | Unbounded:
+    """Raise the carrier until its slack, 1 - carrier, is 0. Then take both out of the tableau."""
+    system, tableau = start.system, start.tableau
+    phase = system.phase(APPROACH, carrier, slack)
+    for edge in recursion(run, start, phase, carrier, prefer=slack):
+        if tableau.is_zero(slack):
             break
-        if edge.leaving is None:
-            return Unbounded(system.point(t), system.edge(t, edge.entering))
-    system.drive_out(run, t, APPROACH, [slack])
-    run.show(t, APPROACH)
-    t.discard([slack])
-    t.drop_row(carrier)
-    return system, t
+        if edge.leaving is None:  # The slack would block a ray on which the carrier rose.
+            return Unbounded(system.point(tableau), system.edge(tableau, edge.entering))
+    system.drive_out(run, tableau, phase, [slack])
+    run.end_phase(tableau, phase)
+    tableau.discard([slack])
+    tableau.drop_row(carrier)
+    return start
 
 
 def solve(run: Run, form: Standard) -> QPEvidence:
     found = anchor(run, form, form.p)
-    if not isinstance(found, tuple):
-        return found
-    system, t = found
-    return Optimal(system.point(t), system.duals(map(t.value, system.u)))
+    return found.system.optimum(found.tableau) if isinstance(found, Anchor) else found

@@ -14,10 +14,12 @@ from collections.abc import Iterable, Mapping
 from exactlcp.base.gmp import mpq
 from exactlcp.base.linear import Vector
 from exactlcp.base.rationals import ONE
+from exactlcp.engine.moves import Phase
 from exactlcp.engine.run import Run
 from exactlcp.engine.tableau import RHS, Tableau
-from exactlcp.methods.simplex import Equations, Primal
+from exactlcp.methods.primal import Equations, Primal
 from exactlcp.methods.standard import Standard
+from exactlcp.model.evidence import Optimal
 
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
@@ -35,25 +37,27 @@ class System(Primal):
         self.v = {k: new(f"v{k + 1}") for k in self.x if k not in form.free}
         self.u = [new(self.label("u", i)) for i in range(len(form.rows))]
         self.parameters = {name: new(name) for name in parameters or {}}
-        z1, z2 = ([new(f"z{s}{str(k + 1).translate(_SUBSCRIPTS)}") for k in self.x] for s in "¹²")
+        subscripts = [str(k + 1).translate(_SUBSCRIPTS) for k in self.x]
+        z1 = [new(f"z¹{subscript}") for subscript in subscripts]
+        z2 = [new(f"z²{subscript}") for subscript in subscripts]
         self.z = [*z1, *z2]
         self.free = [u for i, u in enumerate(self.u) if i not in self.y] + sorted(form.free)
         self.pairs = self.v | {y: self.u[i] for i, y in self.y.items()}
-        self.pairs |= {b: a for a, b in self.pairs.items()}
+        self.pairs |= {partner: j for j, partner in self.pairs.items()}
 
         self.equations: Equations = self.constraint_equations()
         rows = [dict(form.C[k]) | {z1[k]: ONE, z2[k]: -ONE, RHS: -g[k]} for k in self.x]
         for k, v in self.v.items():
             rows[k][v] = -ONE
         for u, row in zip(self.u, form.rows, strict=True):
-            for k, a in row.terms:
-                rows[k][u] = a * (row.slack or 1)
+            for k, value in row.terms:
+                rows[k][u] = value * (row.slack or 1)
         for name, column in (parameters or {}).items():
             for k in self.x:
                 rows[k][self.parameters[name]] = column[k]
         self.equations += [(z2[k] if g[k] > 0 else z1[k], rows[k]) for k in self.x]
         self._totals: list[int] = []
-        self.dormant = {*self.parameters.values()}  # not shown until their phase
+        self.dormant = {*self.parameters.values()}  # idle until a phase wakes them
         self.sum_w = self.add_total("Σw", dict.fromkeys(self.w.values(), ONE))  # (13)
         self.sum_z = self.add_total("ΣZ", dict.fromkeys(self.z, ONE))  # (15)
 
@@ -63,34 +67,54 @@ class System(Primal):
         self._totals.append(self.equations[-1][0])
         return self._totals[-1]
 
-    def tableau(self, run: Run) -> Tableau:
-        t = Tableau(self.names, self.equations, self.free, run.budget.check, self._totals)
-        t.hidden = frozenset({*self._totals, *self.dormant} - {self.sum_w})
-        if not self.w:
-            t.hidden |= {self.sum_w}
-        return t
+    def add_ceiling(self, parameter: int, name: str) -> int:
+        """Add the row slack + parameter = 1, which stops a parameter at 1. Returns the slack."""
+        slack = self.names.new(name)
+        self.equations.insert(0, (slack, {slack: ONE, parameter: ONE, RHS: ONE}))
+        self.dormant.add(slack)
+        return slack
+
+    def first_tableau(self, run: Run) -> Tableau:
+        pulse = run.budget.check
+        return Tableau(self.names, self.equations, free=self.free, totals=self._totals, pulse=pulse)
+
+    def phase(self, name: str, *awake: int) -> Phase:
+        """A phase in which the parameters and the totals are idle, but for these."""
+        return Phase(name, frozenset(self.dormant.union(self._totals).difference(awake)))
+
+    def feasibility_phase(self, name: str) -> Phase:
+        """The phase that minimises Σw, if there is any w."""
+        return self.phase(name, self.sum_w) if self.w else self.phase(name)
+
+    def optimum(self, tableau: Tableau) -> Optimal:
+        return Optimal(self.point(tableau), self.duals(map(tableau.value, self.u)))
 
     def duals(self, u: Iterable[mpq]) -> Vector:
         rows = self.form.rows
-        return self.form.duals([a * (row.slack or 1) for a, row in zip(u, rows, strict=True)])
+        return self.form.duals(
+            [value * (row.slack or 1) for value, row in zip(u, rows, strict=True)]
+        )
 
-    def drive_out(self, run: Run, t: Tableau, phase: str, artificials: Iterable[int]) -> None:
+    def drive_out(
+        self, run: Run, tableau: Tableau, phase: Phase, artificials: Iterable[int]
+    ) -> None:
         """Replace each basic artificial by one of a pair of which neither is basic.
 
         As C is semidefinite there is such a pivot, unless the row stands for a line of free
         variables on which nothing depends. That row can never be a pivot row again.
         """
-        for z in [z for z in artificials if z in t.row_of]:
-            row = t.rows[t.row_of[z]]
-            open_ = [j for j in row if j in self.pairs and self.pairs[j] not in t.row_of]
-            if open_:
-                run.exchange(t, phase, z, sorted(open_, reverse=True))
+        for z in [z for z in artificials if z in tableau.row_of]:
+            row = tableau.rows[tableau.row_of[z]]
+            options = [j for j in row if j in self.pairs and self.pairs[j] not in tableau.row_of]
+            if options:
+                run.exchange(tableau, phase, z, sorted(options, reverse=True))
             else:
-                t.drop_row(z)
+                tableau.drop_row(z)
 
-    def falling_line(self, t: Tableau, linear: Vector) -> Vector | None:
+    def falling_line(self, tableau: Tableau, linear: Vector) -> Vector | None:
         """A line, feasible and flat in both directions, along which this linear term falls."""
-        for j in self.form.free - t.row_of.keys():
-            if slope := sum(linear[k] * t.rate(k, j) for k in self.x):
-                return self.edge(t, j, -1 if slope > 0 else 1)
+        for j in self.form.free - tableau.row_of.keys():
+            slope = sum(linear[k] * tableau.rate(k, j) for k in self.x)
+            if slope:
+                return self.edge(tableau, j, -1 if slope > 0 else 1)
         return None

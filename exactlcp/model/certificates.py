@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from exactlcp import checker
 from exactlcp.base.gmp import mpq
-from exactlcp.base.linear import Pulse, Row, Vector, combine, dot, negated, times
+from exactlcp.base.linear import Pulse, Row, Vector, combine, dot, negated, no_pulse, times
 from exactlcp.base.rationals import ONE
 from exactlcp.errors import InternalError, InvalidCertificate
 from exactlcp.model import evidence as ev
@@ -16,7 +16,7 @@ from exactlcp.model.problems import Problem
 from exactlcp.model.qp import QP, bound_duals, changed, minimising, objective_at
 
 
-def checked(problem: Problem, claim: Json, pulse: Pulse = lambda: None) -> Json:
+def checked(problem: Problem, claim: Json, pulse: Pulse = no_pulse) -> Json:
     """The whole certificate. Every result passes through here."""
     header = {"format": checker.FORMAT, "version": checker.VERSION}
     certificate = header | {"problem": encoded(problem, pulse)} | claim
@@ -86,10 +86,12 @@ def claim(problem: LCP | QP, found: ev.Evidence) -> Json:
                 "status": "solution_set" if some else "no_solution",
                 "tree": [*map(_node, nodes)],
             }
-        case ev.Ray(covering, z, z0, z_rate, z0_rate):
+        case ev.Ray(covering=covering, z=z, z0=z0, z_rate=z_rate, z0_rate=z0_rate):
             start = {"covering": texts(covering), "z": texts(z), "z0": str(z0)}
             return {"status": "ray", **start, "z_rate": texts(z_rate), "z0_rate": str(z0_rate)}
-        case ev.Cycle(variables, basis, free, rows, rhs, pivots):
+        case ev.Cycle(
+            variables=variables, basis=basis, free=free, rows=rows, rhs=rhs, pivots=pivots
+        ):
             cycle = {"variables": list(variables), "basis": list(basis), "free": list(free)}
             tableau = {"rows": [*map(terms_of, rows)], "rhs": texts(rhs)}
             return {"status": "cycled", "cycle": cycle | tableau | {"pivots": [*map(list, pivots)]}}

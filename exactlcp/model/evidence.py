@@ -6,8 +6,8 @@ upper limit, negative at a lower. The multipliers z of the bounds follow from th
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
-from typing import NamedTuple
+from dataclasses import KW_ONLY, dataclass, field
+from typing import Literal, NamedTuple
 
 from exactlcp.base.gmp import mpq
 from exactlcp.base.linear import Matrix, Row, Vector
@@ -62,7 +62,7 @@ class Branch:
     """Two cases follow: `first` ("z" or "w") of this pair is 0, then the other is."""
 
     pair: int
-    first: str
+    first: Literal["z", "w"]
 
 
 @dataclass(frozen=True)
@@ -77,7 +77,7 @@ class Tree:
     nodes: tuple[Branch | Empty | Solved, ...]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Ray:
     covering: Vector
     z: Vector
@@ -86,7 +86,7 @@ class Ray:
     z0_rate: mpq
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Cycle:
     """A tableau, and the pivots (entering, leaving) that lead from its basis back to it."""
 
@@ -104,6 +104,7 @@ class Segment:
 
     start: mpq
     end: mpq | None
+    _: KW_ONLY
     x: Vector
     x_rate: Vector
     y: Vector
@@ -126,9 +127,12 @@ LCPEvidence = Solved | Tree | Ray
 Evidence = QPEvidence | LCPEvidence | Crossed | Nonconvex | Cycle
 
 
+LimitName = Literal["lower", "upper", "lb", "ub"]
+
+
 class Weight(NamedTuple):
     """One inequality of a contradiction: a constraint's "lower" or "upper", or "lb" or "ub"."""
 
     name: str
-    limit: str
+    limit: LimitName
     weight: mpq

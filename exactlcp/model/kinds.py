@@ -37,6 +37,11 @@ def encoded(problem: object, pulse: Pulse) -> Json:
 
 
 @singledispatch
+def maximises(problem: object) -> bool:
+    return False
+
+
+@singledispatch
 def origin_of(problem: object) -> Origin:
     return Origin()
 

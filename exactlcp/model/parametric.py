@@ -13,7 +13,16 @@ from exactlcp.base.messages import quoted
 from exactlcp.base.rationals import NumberReader
 from exactlcp.errors import InputError
 from exactlcp.model.encoding import Json, texts
-from exactlcp.model.kinds import Origin, copied, encoded, fill, origin_of, size_of, with_details
+from exactlcp.model.kinds import (
+    Origin,
+    copied,
+    encoded,
+    fill,
+    maximises,
+    origin_of,
+    size_of,
+    with_details,
+)
 from exactlcp.model.qp import PER_VARIABLE, QP, changed
 
 
@@ -77,6 +86,11 @@ def parameter_value(lam: Any) -> mpq:
 @size_of.register(ParametricQP)
 def _size(problem: ParametricQP) -> int:
     return size_of(problem.qp)
+
+
+@maximises.register(ParametricQP)
+def _maximises(problem: ParametricQP) -> bool:
+    return problem.qp.maximize
 
 
 @origin_of.register(ParametricQP)

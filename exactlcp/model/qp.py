@@ -19,6 +19,7 @@ from exactlcp.base.linear import (
     divided,
     dot,
     negated,
+    no_pulse,
     plain_combine,
     plain_times,
     scaled,
@@ -29,7 +30,7 @@ from exactlcp.base.names import numbered
 from exactlcp.base.rationals import ZERO, NumberReader
 from exactlcp.errors import InputError
 from exactlcp.model.encoding import Json, rows_of, texts
-from exactlcp.model.kinds import Origin, copied, encoded, fill, origin_of, size_of
+from exactlcp.model.kinds import Origin, copied, encoded, fill, maximises, origin_of, size_of
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -57,7 +58,6 @@ class QP(Displayable):
     ub: Limits
     name: str = field(compare=False)
     _origin: Origin = field(default=Origin(), compare=False)
-    _negated: bool = field(default=False, compare=False)  # stands for a maximisation
 
     def __init__(
         self,
@@ -182,7 +182,7 @@ def minimising(qp: QP) -> QP:
     if not qp.maximize:
         return qp
     P = tuple(scaled(row, -1) for row in qp.P)
-    return copied(qp, P=P, q=negated(qp.q), constant=-qp.constant, maximize=False, _negated=True)
+    return changed(qp, P=P, q=negated(qp.q), constant=-qp.constant, maximize=False)
 
 
 def feasibility(qp: QP) -> QP:
@@ -197,7 +197,7 @@ def objective_at(qp: QP, x: Vector) -> mpq:
     return curved + dot(qp.q, x) + qp.constant
 
 
-def bound_duals(qp: QP, x: Vector, y: Vector, pulse: Pulse = lambda: None) -> Vector:
+def bound_duals(qp: QP, x: Vector, y: Vector, pulse: Pulse = no_pulse) -> Vector:
     """The z with Px + q + rows'y + z = 0, for a minimisation."""
     whole, scale = cleared(y if qp.is_linear else y + x)  # Most of z is 0, and needs no gcd.
     gradient = along(plain_times(qp.P, whole[len(y) :]), scale, qp.q)
@@ -211,6 +211,11 @@ def is_fixed(low: mpq | None, high: mpq | None) -> bool:
 @size_of.register(QP)
 def _size(qp: QP) -> int:
     return len(qp.q) + len(qp.rows)
+
+
+@maximises.register(QP)
+def _maximises(qp: QP) -> bool:
+    return qp.maximize
 
 
 @origin_of.register(QP)

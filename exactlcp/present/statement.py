@@ -54,6 +54,11 @@ def quadratic_terms(P: Matrix, names: Sequence[str]) -> list[Term]:
     ]
 
 
+def objective_terms(qp: QP) -> list[Term]:
+    """The terms of x'Px/2 + q'x."""
+    return quadratic_terms(qp.P, qp.variables) + linear_terms(enumerate(qp.q), qp.variables)
+
+
 def between(low: mpq | None, middle: Formula, high: mpq | None) -> Formula:
     if low is not None and high is not None:
         return (
@@ -86,7 +91,7 @@ def _bounds(qp: QP) -> list[Cell]:
 
 
 def program(qp: QP, family: ParametricQP | None = None) -> Document:
-    terms = [*quadratic_terms(qp.P, qp.variables), *linear_terms(enumerate(qp.q), qp.variables)]
+    terms = objective_terms(qp)
     if family is not None:
         moving = linear(enumerate(family.direction), qp.variables, family.offset[0])
         present = any(family.direction) or bool(family.offset[0])

@@ -13,7 +13,7 @@ from typing import Any
 from exactlcp.base.collector import collector_paused
 from exactlcp.base.display import Displayable
 from exactlcp.base.gmp import mpq
-from exactlcp.base.linear import Pulse, Vector
+from exactlcp.base.linear import Pulse, Vector, no_pulse
 from exactlcp.base.sympy_numbers import keep_exact_in_sympy, sympy_number
 from exactlcp.model import certificates
 from exactlcp.model import evidence as ev
@@ -156,7 +156,7 @@ def conclude(
     convexity: ev.Convexity | None,
     method: str,
     pivots: int,
-    pulse: Pulse = lambda: None,
+    pulse: Pulse = no_pulse,
     **extra: Any,
 ) -> Result:
     if isinstance(found, ev.Optimal) and isinstance(problem, QP):

@@ -189,7 +189,7 @@ class _Job:
         else:
             found = lemke.solve(self.run, lcp, covering_vector(lcp, self.options.covering), names)
         if isinstance(found, ev.Ray) and self.options.method == "auto":
-            self.method, self.run.tie_rule = "search", "lexicographic"
+            self.method, self.run = "search", self.run.lexicographic()
             return search.solve(self.run, lcp)
         return found
 
@@ -224,12 +224,11 @@ class _Job:
             return analysis.stated(self._convex(analysis.qp))
 
         self.nonconvex, self.hint = analysis, None
-        listener, pilot = self.run.listener, self.run.pilot
-        self.run.listener = self.run.pilot = None
+        watched, self.run = self.run, self.run.unwatched()
         if isinstance(bare := self._convex(feasibility(qp)), ev.Infeasible):
             self.nonconvex = None
             return bare
-        self.run.listener, self.run.pilot = listener, pilot
+        self.run = watched
         if self.options.allow_nonconvex:
             self.method = "search" if self.method == "search" else "lemke"
             if found := self._through_lcp(qp):

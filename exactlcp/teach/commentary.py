@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 from exactlcp.engine import ratio
-from exactlcp.engine.run import Move, Reason, Step
-from exactlcp.engine.tableau import RHS, Tableau
-from exactlcp.methods.wolfe_long import CLEARING
+from exactlcp.engine.moves import Move, Reason
+from exactlcp.engine.tableau import RHS
 from exactlcp.present.document import Cell, Document, Inline, Lines, Paragraph, joined
-from exactlcp.teach.tableaux import barred, entry, is_maximised, label, names, ratio_in, shown
+from exactlcp.teach.tableaux import Sheet, barred, shown
 
 _FORCED = {
     Reason.ARTIFICIAL: " enters, just far enough to make every value nonnegative.",
@@ -16,98 +15,111 @@ _FORCED = {
 }
 
 
-def why_it_enters(t: Tableau, move: Move, c: int) -> list[Inline]:
-    name = label(t, c)
+def why_it_enters(sheet: Sheet, move: Move, c: int) -> list[Inline]:
+    name = sheet.name(c)
     if move.reason is Reason.COMPLEMENT:
-        return [name, " enters, since its complement ", label(t, move.pairs[c]), " has just left."]
+        complement = sheet.name(move.pairs[c])
+        return [name, " enters, since its complement ", complement, " has just left."]
     if move.row is not None:
-        leaves = label(t, t.basis[move.row])
+        leaves = sheet.basic_name(move.row)
         return [name, " enters in place of ", leaves, ", which must not stay in the basis."]
-    if move.objective is None or (move.reason is Reason.FREE and c in t.free):
+    if move.objective is None or (move.reason is Reason.FREE and c in sheet.tableau.free):
         return [name, _FORCED[move.reason]]
-    total, r = label(t, move.objective), t.row_of[move.objective]
-    if c not in t.rows[r]:
-        gain = ", but it pushes out a variable whose complement will" * (c in move.options)
-        return [name, " enters. It does not lower ", total, f"{gain}."]
-    verb = "raises" if is_maximised(t, move.objective) else "lowers"
-    words: list[Inline] = [
-        name,
-        " enters",
-        ", falling from 0" * (move.sign(c) < 0),
-        ": its entry in row ",
-    ]
-    words += [total, " is ", shown(entry(t, r, c)), f", so it {verb} ", total]
-    if others := [j for j in move.options if j != c and j in t.rows[r]]:
-        words += [". The other choice: " if len(others) == 1 else ". The other choices: "]
-        words += [*names(t, others), ", at no greater rate" if c == move.entering else " instead"]
-    return [*words, "."]
+    return [name, *_gain(sheet, move, c, move.objective), "."]
 
 
-def _tie(t: Tableau, move: Move, c: int, tied: list[int], row: int, rule: str) -> Document:
-    leaves = label(t, t.basis[row])
-    opening = ["The least ratio is a tie among ", *names(t, (t.basis[i] for i in tied))]
-    if rule == "hand":
+def _gain(sheet: Sheet, move: Move, c: int, objective: int) -> list[Inline]:
+    """What the entering variable does for the objective, and which others would do so too."""
+    total, r = sheet.name(objective), sheet.tableau.row_of[objective]
+    costs = sheet.tableau.rows[r]
+    if c not in costs:
+        words: list[Inline] = [" enters. It does not lower ", total]
+        if c in move.options:
+            words.append(", but it pushes out a variable whose complement will")
+        return words
+    verb = "raises" if sheet.is_maximised(objective) else "lowers"
+    words = [" enters, falling from 0" if move.sign(c) < 0 else " enters"]
+    words += [": its entry in row ", total, " is ", shown(sheet.entry(r, c))]
+    words += [f", so it {verb} ", total]
+    others = [j for j in move.options if j != c and j in costs]
+    if others:
+        words.append(". The other choice: " if len(others) == 1 else ". The other choices: ")
+        words += sheet.names(others)
+        words.append(", at no greater rate" if c == move.entering else " instead")
+    return words
+
+
+def _tie(sheet: Sheet, move: Move, c: int, row: int) -> Document:
+    basis, rule = sheet.tableau.basis, sheet.event.rule
+    tied, leaves = move.tied_rows(sheet.tableau, c), sheet.basic_name(row)
+    opening = ["The least ratio is a tie among ", *joined(map(sheet.basic_name, tied))]
+    if sheet.event.by_hand:
         return [Paragraph(opening, "; we choose ", leaves, " to leave.")]
-    if rule != "first-row" and t.basis[row] == move.prefer:
+    if rule != "first-row" and basis[row] == move.prefer:
         return [Paragraph(opening, ". Of these, ", leaves, " leaves, since that ends the phase.")]
     if rule != "lexicographic":
         which = "is in the first row" if rule == "first-row" else "has the least index"
         return [Paragraph(opening, ". Of these, ", leaves, f" leaves, since it {which}.")]
-    lines: list[Cell] = []
-    for column, rows, survivors in ratio.comparisons(t, tied, c):
-        values = ([shown(ratio_in(t, i, c, column)), " for ", label(t, t.basis[i])] for i in rows)
-        source = ["the values"] if column == RHS else ["column ", label(t, column)]
-        kept = names(t, (t.basis[i] for i in survivors))
-        lines.append([*source, ": ", *joined(values), "; the least is at ", *kept])
     how = (
         ". The lexicographic rule divides the columns of the phase's first basis, in turn, by the "
         "size of the entry under "
     )
     return [
-        Paragraph(opening, how, label(t, c), ":"),
-        Lines(lines),
+        Paragraph(opening, how, sheet.name(c), ":"),
+        Lines(_comparisons(sheet, tied, c)),
         Paragraph("So ", leaves, " leaves."),
     ]
 
 
-def _ending(step: Step) -> Document:
+def _comparisons(sheet: Sheet, tied: list[int], c: int) -> list[Cell]:
+    """A line for each column that the lexicographic rule looks at."""
+    tableau = sheet.tableau
+    lines: list[Cell] = []
+    for column, rows, survivors in ratio.comparisons(tableau, tied, c):
+        values = ([shown(tableau.ratio(i, column, c)), " for ", sheet.basic_name(i)] for i in rows)
+        source = ["the values"] if column == RHS else ["column ", sheet.name(column)]
+        kept = joined(map(sheet.basic_name, survivors))
+        lines.append([*source, ": ", *joined(values), "; the least is at ", *kept])
+    return lines
+
+
+def _ending(sheet: Sheet) -> Document:
     """Why a phase stops at this tableau."""
-    t = step.tableau
-    totals = [j for j in t.basis if j in t.totals and j not in t.hidden]
-    if not totals or step.phase == CLEARING:
+    tableau = sheet.tableau
+    totals = [j for j in tableau.basis if j in tableau.totals and sheet.shows(j)]
+    if not totals:
         return []
-    total, value = label(t, totals[0]), shown(entry(t, t.row_of[totals[0]], RHS))
-    if not total.startswith("Σ"):
-        verb = "raise" if is_maximised(t, totals[0]) else "lower"
-        return [Paragraph(f"No variable can {verb} ", total, ", so this basis is optimal.")]
-    if t.is_zero(totals[0]):
-        done = "this point meets the constraints" if "w" in total else "the conditions are met"
-        return [Paragraph("Now ", total, f" is 0, so {done}, and the phase ends.")]
-    verdict = ": no point meets the constraints." if "w" in total else "."
-    return [Paragraph("No admissible variable can lower ", total, " from ", value, verdict)]
+    total = totals[0]
+    name = sheet.name(total)
+    if not name.startswith("Σ"):
+        verb = "raise" if sheet.is_maximised(total) else "lower"
+        return [Paragraph(f"No variable can {verb} ", name, ", so this basis is optimal.")]
+    of_constraints = name.startswith("Σw")
+    if tableau.is_zero(total):
+        done = "this point meets the constraints" if of_constraints else "the conditions are met"
+        return [Paragraph("Now ", name, f" is 0, so {done}, and the phase ends.")]
+    verdict = ": no point meets the constraints." if of_constraints else "."
+    value = shown(tableau.value(total))
+    return [Paragraph("No admissible variable can lower ", name, " from ", value, verdict)]
 
 
-def commentary(step: Step, rule: str) -> Document:
-    t, move, c = step.tableau, step.move, step.entering
+def commentary(sheet: Sheet) -> Document:
+    event = sheet.event
+    move, c, row = event.move, event.entering, event.row
     if move is None or c is None:
-        return [] if step.repeated else _ending(step)
-    words = why_it_enters(t, move, c)
-    if blocked := barred(t, move):
-        words += [" Complementarity bars ", *names(t, blocked), ", as "]
-        words += [
-            *names(t, (move.pairs[j] for j in blocked)),
-            " are basic." if blocked[1:] else " is basic.",
-        ]
-    if step.row is None:
+        return [] if event.repeated else _ending(sheet)
+    words = why_it_enters(sheet, move, c)
+    blocked = barred(sheet.tableau, move)
+    if blocked:
+        words += [" Complementarity bars ", *sheet.names(blocked), ", as "]
+        words += sheet.names(move.pairs[j] for j in blocked)
+        words.append(" are basic." if len(blocked) > 1 else " is basic.")
+    if row is None:
         return [Paragraph(words, " No basic variable limits it, so nothing leaves: this is a ray.")]
-    tied = move.tied_rows(t, c)
-    if len(tied) > 1:
-        return [
-            Paragraph(words),
-            *_tie(t, move, c, tied, step.row, "hand" if step.by_hand else rule),
-        ]
+    if len(move.tied_rows(sheet.tableau, c)) > 1:
+        return [Paragraph(words), *_tie(sheet, move, c, row)]
     if move.row is None:
-        size = " (a value over the size of its entry)" * (move.sign(c) < 0)
-        words += [f" The least ratio{size} is ", shown(ratio_in(t, step.row, c, t.order[0]))]
-        words += [", so ", label(t, t.basis[step.row]), " leaves."]
+        size = " (a value over the size of its entry)" if move.sign(c) < 0 else ""
+        words += [f" The least ratio{size} is ", shown(sheet.ratio(row, c))]
+        words += [", so ", sheet.basic_name(row), " leaves."]
     return [Paragraph(words)]

@@ -3,97 +3,121 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import Any
+from dataclasses import dataclass
 
-from exactlcp.base.gmp import mpq
+from exactlcp.base.gmp import mpq, mpz
 from exactlcp.engine import ratio
-from exactlcp.engine.infinitesimal import Poly, Quotient
-from exactlcp.engine.run import Move, Step
-from exactlcp.engine.tableau import RHS, Tableau
-from exactlcp.present.document import (
-    Cell,
-    Formula,
-    Inline,
-    Name,
-    Table,
-    joined,
-    signed_sum,
-)
+from exactlcp.engine.infinitesimal import Poly, Quotient, Value
+from exactlcp.engine.moves import Event, Move
+from exactlcp.engine.perturbed import PerturbedTableau
+from exactlcp.engine.tableau import RHS, AnyTableau
+from exactlcp.present.document import Cell, Formula, Inline, Name, Table, joined, signed_sum
 
 DELTA = Name("δ")
 _RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
-def _polynomial(p: Poly, divisor: Any = 1) -> Formula:
-    powers = (
-        None if not k else Formula(DELTA, str(k).translate(_RAISED) * (k > 1))
-        for k in range(len(p.c))
-    )
-    return signed_sum(zip((mpq(a, divisor) for a in p.c), powers, strict=True))
+def _polynomial(poly: Poly, divisor: mpz | int = 1) -> Formula:
+    higher = (Formula(DELTA, str(k).translate(_RAISED)) for k in range(2, poly.degree + 1))
+    coefficients = (mpq(value, divisor) for value in poly.coefficients)
+    return signed_sum(zip(coefficients, (None, DELTA, *higher), strict=False))
 
 
-def shown(value: Any) -> Inline:
+def _is_sum(poly: Poly) -> bool:
+    return sum(map(bool, poly.coefficients)) > 1
+
+
+def shown(value: Value) -> Inline:
     """A number, or a rational function of δ in lowest terms."""
     if not isinstance(value, Quotient):
         return value
     value = value.lowest_terms()
-    if len(value.bottom.c) == 1:
-        return _polynomial(value.top, value.bottom.c[0])
-    top, bottom = (
-        Formula("(", _polynomial(p), ")")
-        if sum(map(bool, p.c)) > 1 or (below and p.c[-1] != 1)
-        else _polynomial(p)
-        for p, below in ((value.top, False), (value.bottom, True))
-    )
+    if value.bottom.degree == 0:
+        return _polynomial(value.top, value.bottom.coefficients[0])
+    top, bottom = _polynomial(value.top), _polynomial(value.bottom)
+    if _is_sum(value.top):
+        top = Formula("(", top, ")")
+    if _is_sum(value.bottom) or value.bottom.coefficients[-1] != 1:
+        bottom = Formula("(", bottom, ")")
     return Formula(top, "/", bottom)
 
 
-def is_maximised(t: Tableau, j: int) -> bool:
-    """The engine minimises -f; a textbook's row is that of f."""
-    return j in t.totals and t.names[j].startswith("-")
+def barred(tableau: AnyTableau, move: Move) -> list[int]:
+    """The variables that may not enter, because their complement is basic."""
+    basic = tableau.row_of
+    return [j for j in sorted(move.pairs) if j not in basic and move.pairs[j] in basic]
 
 
-def label(t: Tableau, j: int) -> Name:
-    return Name(t.names[j][is_maximised(t, j) :])
+@dataclass(frozen=True)
+class Sheet:
+    """An event of the engine, read as a book would print it."""
 
+    event: Event
+    number: int  # of the pivots before it
+    maximize: bool  # whether the stated problem is a maximisation
 
-def entry(t: Tableau, i: int, j: int) -> Any:
-    return -t.entry(i, j) if is_maximised(t, t.basis[i]) else t.entry(i, j)
+    @property
+    def tableau(self) -> AnyTableau:
+        return self.event.tableau
 
+    @property
+    def has_delta(self) -> bool:
+        return isinstance(self.tableau, PerturbedTableau)
 
-def names(t: Tableau, variables: Iterable[int]) -> list[Inline]:
-    return joined(label(t, j) for j in variables)
+    @property
+    def title(self) -> str:
+        return f"{self.number} with δ" if self.has_delta else str(self.number)
 
+    def shows(self, j: int) -> bool:
+        return j not in self.tableau.retired and j not in self.event.phase.idle
 
-def ratio_in(t: Tableau, i: int, c: int, column: int) -> Any:
-    row = t.rows[i]
-    return t.quotient(row.get(column, 0), row[c] if row[c] > 0 else -row[c])
+    def is_maximised(self, j: int) -> bool:
+        """The simplex method minimises minus the objective f; a book's row is that of f."""
+        return self.maximize and j in self.tableau.totals and self.name(j).startswith("f")
 
+    def name(self, j: int) -> Name:
+        return Name(self.tableau.names[j])
 
-def barred(t: Tableau, move: Move) -> list[int]:
-    return [j for j in sorted(move.pairs) if j not in t.row_of and move.pairs[j] in t.row_of]
+    def basic_name(self, i: int) -> Name:
+        return self.name(self.tableau.basis[i])
 
+    def names(self, variables: Iterable[int]) -> list[Inline]:
+        return joined(map(self.name, variables))
 
-def table(step: Step) -> Table:
-    t, move, c = step.tableau, step.move, step.entering
-    columns = [j for j in range(len(t.names)) if j not in t.hidden and j not in t.totals]
-    rows = sorted(
-        (i for i, j in enumerate(t.basis) if j not in t.hidden),
-        key=lambda i: t.basis[i] in t.totals,
-    )
-    header: list[Cell] = ["basis", *(Name(t.names[j]) for j in columns), "value"]
-    cells: list[list[Cell]] = [
-        [label(t, t.basis[i]), *(shown(entry(t, i, j)) for j in (*columns, RHS))] for i in rows
-    ]
-    if move is None or c is None:
-        return Table(header, cells)
-    if move.row is None and (blocking := ratio.blocking(t, c, move.sign(c))):
-        header.append("ratio")
-        for i, row in zip(rows, cells, strict=True):
-            row.append(shown(ratio_in(t, i, c, t.order[0])) if i in blocking else "")
-    marked = (rows.index(step.row), columns.index(c) + 1) if step.row in rows else None
-    return Table(header, cells, marked)
+    def entry(self, i: int, j: int) -> Value:
+        entry = self.tableau.entry(i, j)
+        return -entry if self.is_maximised(self.tableau.basis[i]) else entry
 
+    def ratio(self, i: int, entering: int) -> Value:
+        return self.tableau.ratio(i, self.tableau.order[0], entering)
 
-def basic_values(t: Tableau) -> dict[int, Any]:
-    return {j: entry(t, t.row_of[j], RHS) for j in sorted(t.basis) if j not in t.hidden}
+    def basic_values(self) -> dict[int, Value]:
+        """Of the variables and of the totals."""
+        row_of = self.tableau.row_of
+        return {j: self.entry(row_of[j], RHS) for j in sorted(row_of) if self.shows(j)}
+
+    def values(self) -> dict[str, Value]:
+        """Of the basic variables, by name."""
+        names, totals = self.tableau.names, self.tableau.totals
+        return {names[j]: value for j, value in self.basic_values().items() if j not in totals}
+
+    def table(self) -> Table:
+        tableau, move, c = self.tableau, self.event.move, self.event.entering
+        totals = tableau.totals
+        columns = [j for j in range(len(tableau.names)) if self.shows(j) and j not in totals]
+        rows = [i for i, j in enumerate(tableau.basis) if self.shows(j)]
+        rows.sort(key=lambda i: tableau.basis[i] in totals)
+        header: list[Cell] = ["basis", *map(self.name, columns), "value"]
+        cells: list[list[Cell]] = [
+            [self.basic_name(i), *(shown(self.entry(i, j)) for j in (*columns, RHS))] for i in rows
+        ]
+        if move is None or c is None:
+            return Table(header, cells)
+        blocking = ratio.blocking(tableau, c, move.sign(c)) if move.row is None else []
+        if blocking:
+            header.append("ratio")
+            for i, row in zip(rows, cells, strict=True):
+                row.append(shown(self.ratio(i, c)) if i in blocking else "")
+        if self.event.row is None or self.event.row not in rows:
+            return Table(header, cells)
+        return Table(header, cells, marked=(rows.index(self.event.row), columns.index(c) + 1))

@@ -5,7 +5,8 @@ from gmpy2 import mpq, mpz
 
 from exactlcp.engine import ratio
 from exactlcp.engine.elimination import Elimination
-from exactlcp.engine.infinitesimal import PerturbedTableau, Poly, Quotient
+from exactlcp.engine.infinitesimal import Poly, Quotient
+from exactlcp.engine.perturbed import PerturbedTableau
 from exactlcp.engine.tableau import RHS, Tableau
 
 
@@ -53,7 +54,7 @@ def test_the_tableau_in_delta_is_the_plain_one_at_any_value_of_delta(seed):
     ]
 
     def at(p):
-        return sum(a * delta**k for k, a in enumerate(p.c))
+        return sum(a * delta**k for k, a in enumerate(p.coefficients))
 
     for _ in range(10):
         r, c = chance.choice(

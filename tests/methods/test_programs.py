@@ -3,7 +3,7 @@ from gmpy2 import mpq
 
 import exactlcp as xl
 from benchmarks.generators import tiny_qp
-from exactlcp.methods import simplex
+from exactlcp.methods import descent
 from tests.support import QP_METHODS, by_enumeration, rationals
 
 EVERY = (*QP_METHODS, "search", "guided")
@@ -63,7 +63,7 @@ def test_general_problems(method, text, status, objective):
 
 
 def test_beales_perturbation_is_the_exact_limit_at_any_scale(monkeypatch):
-    monkeypatch.setattr(simplex, "_unbarring", lambda *_: {})  # so that it stalls more often
+    monkeypatch.setattr(descent, "_unbarring", lambda *_: {})  # so that it stalls more often
     stalls = 0
     for seed in range(400):
         qp = tiny_qp(seed, scaled=True, most=5)

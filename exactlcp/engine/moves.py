@@ -1,0 +1,74 @@
+"""What a method asks of the engine, and what the engine then did."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field
+from enum import Enum, auto
+
+from exactlcp.engine import ratio
+from exactlcp.engine.tableau import AnyTableau
+
+
+@dataclass(frozen=True)
+class Phase:
+    """A stretch of pivots under one rule. The `idle` variables are only carried along in it."""
+
+    name: str
+    idle: frozenset[int] = frozenset()
+
+
+class Reason(Enum):
+    """Why a variable enters."""
+
+    ARTIFICIAL = auto()  # it lifts every negative row to 0 or more
+    COMPLEMENT = auto()  # its partner has just left
+    STEEPEST = auto()  # it lowers the objective fastest
+    UNBARRING = auto()  # it gains nothing, but its pivot admits a variable that does
+    FREE = auto()  # it is unrestricted, and belongs in every basis
+    EXCHANGE = auto()  # it replaces a variable that must go
+    PARAMETER = auto()  # it starts the path
+
+
+@dataclass(frozen=True, kw_only=True)
+class Move:
+    """What a method asks for next."""
+
+    phase: Phase
+    reason: Reason
+    options: Mapping[int, int]  # each variable that may enter, and the sign of its change
+    entering: int  # the method's own choice
+    objective: int | None = None  # the variable being minimised
+    prefer: int | None = None  # leaves whenever it ties
+    row: int | None = None  # the pivot row, if no ratio test chooses it
+    pairs: Mapping[int, int] = field(default_factory=dict)  # never both basic
+    neutral: Collection[int] = ()  # gain nothing and lose nothing, so a person may choose them
+
+    def sign(self, entering: int) -> int:
+        return self.options.get(entering, 1)
+
+    def tied_rows(self, tableau: AnyTableau, entering: int) -> list[int]:
+        """The rows that may leave: none on a ray, several on a tie."""
+        if self.row is not None:
+            return [self.row]
+        blocking = ratio.blocking(tableau, entering, self.sign(entering))
+        return ratio.least(tableau, blocking, entering, tableau.order[0])
+
+    def ruled_row(self, tableau: AnyTableau, entering: int, rule: ratio.TieRule) -> int | None:
+        """The row that leaves under this rule, or None on a ray."""
+        tied = self.tied_rows(tableau, entering)
+        return ratio.settle(tableau, tied, entering, rule, self.prefer) if tied else None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Event:
+    """A tableau and what was done to it: a pivot, a ray (no row), or nothing (no move)."""
+
+    phase: Phase
+    tableau: AnyTableau
+    rule: ratio.TieRule = "lexicographic"
+    move: Move | None = None
+    entering: int | None = None
+    row: int | None = None
+    by_hand: bool = False
+    repeated: bool = False  # the run has been at this basis before

@@ -1,0 +1,118 @@
+"""The simplex recursion: lowers one basic variable. Wolfe's short form and the search use it too."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Container, Mapping
+from dataclasses import dataclass, field
+
+from exactlcp.engine import ratio
+from exactlcp.engine.moves import Move, Phase, Reason
+from exactlcp.engine.run import Run
+from exactlcp.engine.tableau import RHS, AnyTableau, Entry
+
+Costs = Mapping[int, Entry]  # The objective's row reads objective = value - Σ costs[j] x_j.
+Options = dict[int, int]  # each variable that may enter, and the sign of its change
+
+
+@dataclass(frozen=True, kw_only=True)
+class Goal:
+    """What one phase minimises, and with which variables."""
+
+    phase: Phase
+    objective: int
+    eligible: Container[int]  # the variables that may enter
+    to_zero: bool = False  # stop as soon as the objective is 0
+    pairs: Mapping[int, int] = field(default_factory=dict)  # never both basic
+    wanted: Collection[int] = ()  # free variables that enter first, whether or not they gain
+
+
+def minimise(run: Run, tableau: AnyTableau, goal: Goal) -> tuple[int, int] | None:
+    """Lower the objective as far as it goes. If that is for ever, returns (variable, sign)."""
+    while True:
+        move = _next_move(run, tableau, goal)
+        if move is None:
+            return None
+        done = run.step(tableau, move)
+        if done.leaving is None:
+            return done.entering, move.sign(done.entering)
+
+
+def _next_move(run: Run, tableau: AnyTableau, goal: Goal) -> Move | None:
+    reached = goal.to_zero and tableau.is_zero(goal.objective)
+    costs: Costs = {} if reached else tableau.rows[tableau.row_of[goal.objective]]
+    options = _improving(tableau, goal, costs)
+    pending = _pending(run, tableau, goal, options)
+    if pending:
+        reason, entering = Reason.FREE, next(iter(pending))
+        options |= pending
+    elif options:
+        reason, entering = Reason.STEEPEST, max(options, key=lambda j: abs(costs[j]))
+    else:
+        options = _unbarring(run, tableau, goal, costs)
+        if not options:
+            return None
+        reason, entering = Reason.UNBARRING, next(iter(options))
+    return Move(
+        phase=goal.phase,
+        reason=reason,
+        options=options,
+        entering=entering,
+        objective=goal.objective,
+        prefer=goal.objective,
+        pairs=goal.pairs,
+        neutral=_neutral(tableau, goal, costs) if run.pilot else (),
+    )
+
+
+def _improving(tableau: AnyTableau, goal: Goal, costs: Costs) -> Options:
+    """The admissible variables that lower the objective: by rising or, if free, by falling."""
+    options = {}
+    for j, cost in sorted(costs.items()):
+        if j not in goal.eligible or j == goal.objective or goal.pairs.get(j) in tableau.row_of:
+            continue
+        if cost > 0:
+            options[j] = 1
+        elif j in tableau.free:
+            options[j] = -1
+    return options
+
+
+def _pending(run: Run, tableau: AnyTableau, goal: Goal, improving: Options) -> Options:
+    """The wanted variables that can still enter, each in a direction that some row blocks."""
+    watched = run.listener is not None or run.pilot is not None
+    pending = {}
+    for j in goal.wanted:
+        if j in tableau.row_of:
+            continue
+        run.budget.check()
+        signs = [improving[j]] if j in improving else [1, -1]
+        blocked = [sign for sign in signs if ratio.blocking(tableau, j, sign)]
+        if blocked:
+            pending[j] = blocked[0]
+            if not watched:
+                break  # Only a person needs to know all the choices.
+    return pending
+
+
+def _neutral(tableau: AnyTableau, goal: Goal, costs: Costs) -> list[int]:
+    """The admissible variables whose pivot leaves the objective's row as it is."""
+    if not costs:
+        return []
+    basic = tableau.row_of
+    admissible = (j for j in sorted(goal.pairs) if j not in basic and goal.pairs[j] not in basic)
+    return [j for j in admissible if j not in costs and ratio.blocking(tableau, j)]
+
+
+def _unbarring(run: Run, tableau: AnyTableau, goal: Goal, costs: Costs) -> Options:
+    """At a stall, the neutral variables that push out the partner of one that would gain.
+
+    Textbooks take such a pivot when C is singular. The next one gains, so the method stays finite.
+    """
+    options = {}
+    for j in _neutral(tableau, goal, costs):
+        run.budget.check()
+        tied = ratio.least(tableau, ratio.blocking(tableau, j), j, RHS)
+        leaving = tableau.basis[ratio.settle(tableau, tied, j, run.tie_rule, prefer=None)]
+        if leaving in goal.pairs and costs.get(goal.pairs[leaving], 0) > 0:
+            options[j] = 1
+    return options

@@ -1,0 +1,130 @@
+"""The constraints as a tableau, and the first phase, which makes them feasible."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Collection, Mapping
+
+from exactlcp.base.gmp import mpq
+from exactlcp.base.linear import Sparse, Vector
+from exactlcp.base.rationals import ONE, ZERO
+from exactlcp.engine.moves import Phase
+from exactlcp.engine.run import Run
+from exactlcp.engine.tableau import RHS, Tableau
+from exactlcp.methods.descent import Goal, minimise
+from exactlcp.methods.standard import Names, Standard
+from exactlcp.model.evidence import Infeasible
+
+Equations = list[tuple[int, Sparse]]
+
+
+class Primal:
+    """The rows Ax ± y + w = b of Wolfe's (10) and (34): slacks y, and artificials w."""
+
+    def __init__(self, form: Standard, slack_name: str) -> None:
+        self.form = form
+        self.names = Names(form)
+        self.x = range(len(form.columns))
+        inequalities = [i for i, row in enumerate(form.rows) if row.slack]
+        self.y = {i: self.names.new(self.label(slack_name, i)) for i in inequalities}
+        self.variables = frozenset([*self.x, *self.y.values()])
+        self.w: dict[int, int] = {}
+        # For an equality, a variable that is in that row alone, with its coefficient.
+        self.own: dict[int, tuple[int, mpq]] = {}
+
+    def label(self, letter: str, i: int) -> str:
+        return letter if len(self.form.rows) == 1 else f"{letter}{i + 1}"
+
+    def _sign(self, i: int) -> int:
+        """The coefficient of w_i, which starts at |b_i|."""
+        return -1 if self.form.rows[i].rhs < 0 else 1
+
+    def use_own_variables(self) -> Primal:
+        """Spare an equality its artificial, if the problem states its slack itself."""
+        rows = self.form.rows
+        counts = Counter(k for row in rows for k, _ in row.terms)
+        for i, row in enumerate(rows):
+            if row.slack:
+                continue
+            for k, coefficient in row.terms:
+                if counts[k] == 1 and k not in self.form.free and coefficient * self._sign(i) == 1:
+                    self.own[i] = k, coefficient
+        return self
+
+    def constraint_equations(self) -> Equations:
+        equations = []
+        for i, row in enumerate(self.form.rows):
+            equation = dict(row.terms) | {RHS: row.rhs}
+            if row.slack:
+                equation[self.y[i]] = mpq(row.slack)
+            if i in self.own:
+                equations.append((self.own[i][0], equation))
+                continue
+            if not row.slack or row.slack * row.rhs < 0:
+                self.w[i] = self.names.new(self.label("w", i))
+                equation[self.w[i]] = mpq(self._sign(i))
+            equations.append((self.w[i] if i in self.w else self.y[i], equation))
+        return equations
+
+    def objective_equation(self, name: str, terms: Mapping[int, mpq]) -> tuple[int, Sparse]:
+        """A new variable equal to Σ terms, where the term at RHS is a constant."""
+        total = self.names.new(name)
+        return total, {total: ONE} | {
+            j: coefficient if j == RHS else -coefficient for j, coefficient in terms.items()
+        }
+
+    def multipliers(self, tableau: Tableau, objective: int, in_phase_1: bool) -> Vector:
+        """How much of each row the objective's has taken, read off a column of that row alone."""
+        u = []
+        for i, row in enumerate(self.form.rows):
+            if row.slack:
+                j, coefficient, cost = self.y[i], mpq(row.slack), ZERO
+            elif i in self.own:
+                j, coefficient = self.own[i]
+                cost = ZERO if in_phase_1 else self.form.p[j]
+            else:
+                j, coefficient = self.w[i], mpq(self._sign(i))
+                cost = ONE if in_phase_1 else ZERO
+            u.append(-(tableau.entry(tableau.row_of[objective], j) + cost) / coefficient)
+        return self.form.duals(u)
+
+    def make_feasible(
+        self,
+        run: Run,
+        tableau: Tableau,
+        phase: Phase,
+        total: int,
+        *,
+        helpers: Collection[int] = (),
+        wanted: Collection[int] = (),
+    ) -> Infeasible | None:
+        """Minimise `total`, the sum of w, to 0, and take every w out of the basis."""
+        eligible = self.variables.union(helpers)
+        goal = Goal(
+            phase=phase,
+            objective=total,
+            eligible=eligible.union(wanted),
+            to_zero=True,
+            wanted=wanted,
+        )
+        minimise(run, tableau, goal)
+        if not tableau.is_zero(total):
+            run.end_phase(tableau, phase)
+            return Infeasible(self.multipliers(tableau, total, in_phase_1=True))
+        for w in [w for w in self.w.values() if w in tableau.row_of]:
+            options = sorted(eligible.intersection(tableau.rows[tableau.row_of[w]]))
+            if options:
+                run.exchange(tableau, phase, w, options)
+            else:  # This row is a combination of the others.
+                tableau.drop_row(w)
+        if self.w:
+            run.end_phase(tableau, phase)
+        tableau.drop_row(total)
+        tableau.restart_order()
+        return None
+
+    def point(self, tableau: Tableau) -> Vector:
+        return self.form.point([tableau.value(k) for k in self.x])
+
+    def edge(self, tableau: Tableau, entering: int, sign: int = 1) -> Vector:
+        return self.form.direction([sign * tableau.rate(k, entering) for k in self.x])

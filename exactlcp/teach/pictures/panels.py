@@ -1,0 +1,111 @@
+"""Which pictures a thing has, as exact data. Nothing here draws."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import singledispatch
+from typing import ClassVar
+
+from exactlcp.applications.portfolios import Frontier
+from exactlcp.base.decimals import decimal
+from exactlcp.base.gmp import mpq
+from exactlcp.base.linear import Vector, along
+from exactlcp.base.messages import quoted
+from exactlcp.base.rationals import ONE, ZERO
+from exactlcp.errors import InputError
+from exactlcp.model.qp import QP
+from exactlcp.solving.paths import Path, Piece
+from exactlcp.solving.results import Result
+from exactlcp.teach.pictures.plane import is_planar
+
+_LONGEST_LABEL = 13  # characters of a fraction that still fit beside a point
+_BEYOND = mpq(3, 2)  # A path is drawn to this multiple of its last breakpoint.
+
+
+@dataclass(frozen=True)
+class Region:
+    caption: ClassVar[str] = (
+        "The feasible region, the objective's contours, and the points that the method visits."
+    )
+    qp: QP
+    trail: Sequence[tuple[str, Vector]] = ()  # the points visited, each with a name
+    best: Vector | None = None
+    ray: tuple[Vector, Vector] | None = None  # its start and its direction
+
+
+@dataclass(frozen=True)
+class Curves:
+    caption: ClassVar[str] = "The solution and the optimal value against λ."
+    path: Path
+
+
+@dataclass(frozen=True)
+class RiskAndReturn:
+    caption: ClassVar[str] = "The efficient frontier and its corner portfolios."
+    frontier: Frontier
+
+
+Panel = Region | Curves | RiskAndReturn
+
+
+def label(value: mpq) -> str:
+    text = str(value) if len(str(value)) <= _LONGEST_LABEL else f"≈{decimal(value, 4)}"
+    return text.replace("-", "−")
+
+
+def reach(path: Path) -> mpq:
+    """The λ at which the picture of a path ends."""
+    return max(path.breakpoints, default=ZERO) * _BEYOND or ONE
+
+
+def solved_pieces(path: Path) -> list[tuple[Piece, mpq]]:
+    """The optimal pieces, each with an end that fits the picture."""
+    optimal = [piece for piece in path.pieces if piece.status == "optimal"]
+    return [(piece, reach(path) if piece.end is None else piece.end) for piece in optimal]
+
+
+def point_on(piece: Piece, lam: mpq) -> Vector:
+    return along(piece.x, lam, piece.rate or ())
+
+
+@singledispatch
+def panels_of(subject: object) -> list[Panel]:
+    raise InputError(
+        f"plot takes a QP, a Result, a Path, an Explanation or a Frontier, not {quoted(subject)}"
+    )
+
+
+@panels_of.register(QP)
+def _of_program(qp: QP) -> list[Panel]:
+    return [Region(qp)] if is_planar(qp) else []
+
+
+@panels_of.register(Result)
+def _of_result(result: Result) -> list[Panel]:
+    if not isinstance(result.problem, QP) or not is_planar(result.problem):
+        return []
+    if result.point is None or result.ray is None:
+        return [Region(result.problem, best=result.x)]
+    return [Region(result.problem, ray=(result.point, result.ray))]
+
+
+@panels_of.register(Path)
+def _of_path(path: Path) -> list[Panel]:
+    if path.status != "optimal":
+        return []
+    if not is_planar(path.problem.qp):
+        return [Curves(path)]
+    pieces = solved_pieces(path)
+    trail = [
+        (f"λ = {label(lam)}", point_on(piece, lam))
+        for piece, end in pieces
+        for lam in (piece.start, end)
+    ]
+    first, _ = pieces[0]
+    return [Region(path.problem.at(first.start), trail), Curves(path)]
+
+
+@panels_of.register(Frontier)
+def _of_frontier(frontier: Frontier) -> list[Panel]:
+    return [RiskAndReturn(frontier)] if frontier.corners else []

@@ -1,0 +1,128 @@
+"""The exact geometry of a program that fits in a plane."""
+
+from __future__ import annotations
+
+from itertools import combinations
+from typing import NamedTuple
+
+from exactlcp.base.gmp import mpq
+from exactlcp.base.linear import Vector, along, dense, times
+from exactlcp.base.rationals import ONE, ZERO
+from exactlcp.model.qp import QP, is_fixed
+
+Point = tuple[mpq, mpq]
+Interval = tuple[mpq, mpq]
+_MOST_LINES = 40  # that are crossed with each other, which takes cubic time
+_MARGIN = mpq(3, 10)  # around what must be seen, as a share of its extent
+_LONE_EXTENT = mpq(4)  # taken for that extent if there is only one point to see
+
+
+class HalfPlane(NamedTuple):
+    """across × s + up × t <= limit, at the point (s, t)."""
+
+    across: mpq
+    up: mpq
+    limit: mpq
+
+    def slack(self, point: Point) -> mpq:
+        return self.limit - self.across * point[0] - self.up * point[1]
+
+    def opposite(self) -> HalfPlane:
+        return HalfPlane(-self.across, -self.up, -self.limit)
+
+    def crossing(self, other: HalfPlane) -> Point | None:
+        determinant = self.across * other.up - self.up * other.across
+        if not determinant:
+            return None
+        return (
+            (self.limit * other.up - self.up * other.limit) / determinant,
+            (self.across * other.limit - self.limit * other.across) / determinant,
+        )
+
+    def foot(self) -> Point:
+        """The point of the line that is nearest to the origin."""
+        share = self.limit / (self.across**2 + self.up**2)
+        return self.across * share, self.up * share
+
+
+def _equalities(qp: QP) -> list[int]:
+    return [i for i, row in enumerate(qp.rows) if row and is_fixed(qp.lower[i], qp.upper[i])]
+
+
+def is_planar(qp: QP) -> bool:
+    """Two variables, or three and one equality."""
+    return len(qp.q) == 2 or (len(qp.q) == 3 and len(_equalities(qp)) == 1)
+
+
+class Plane:
+    """x = origin + s spans[0] + t spans[1], where s and t are the variables in `axes`."""
+
+    def __init__(self, qp: QP) -> None:
+        n = len(qp.q)
+        self.qp = qp
+        self.equality = _equalities(qp)[0] if n == 3 else None
+        self.axes, self.origin = [0, 1], dense((), n)
+        self.spans = [dense([(j, ONE)], n) for j in self.axes]
+        if self.equality is not None:  # It gives the last of its variables.
+            row, level = dict(qp.rows[self.equality]), qp.lower[self.equality] or ZERO
+            last = max(row)
+            self.axes = [j for j in range(n) if j != last]
+            self.origin = dense([(last, level / row[last])], n)
+            self.spans = [
+                dense([(j, ONE), (last, -row.get(j, ZERO) / row[last])], n) for j in self.axes
+            ]
+
+    def lift(self, point: Point) -> Vector:
+        return along(along(self.origin, point[0], self.spans[0]), point[1], self.spans[1])
+
+    def drop(self, x: Vector) -> Point | None:
+        """None if x is not in the plane."""
+        point = x[self.axes[0]], x[self.axes[1]]
+        return point if self.lift(point) == x else None
+
+    def sides(self) -> list[tuple[int, HalfPlane]]:
+        """Each limit that cuts the plane or excludes it, with its row. Bounds follow the rows."""
+        qp, found = self.qp, []
+        start, across, up = (times(qp.rows, x) + x for x in (self.origin, *self.spans))
+        for sign, limits in ((-1, qp.lower + qp.lb), (1, qp.upper + qp.ub)):
+            for k, limit in enumerate(limits):
+                if limit is None:
+                    continue
+                side = HalfPlane(sign * across[k], sign * up[k], sign * (limit - start[k]))
+                if side.across or side.up or side.limit < 0:
+                    found.append((k, side))
+        return found
+
+
+def between(start: Point, end: Point, share: mpq) -> Point:
+    return start[0] + share * (end[0] - start[0]), start[1] + share * (end[1] - start[1])
+
+
+def clipped(polygon: list[Point], sides: list[HalfPlane]) -> list[Point]:
+    for side in sides:
+        kept = []
+        for corner, following in zip(polygon, polygon[1:] + polygon[:1], strict=True):
+            here, there = side.slack(corner), side.slack(following)
+            if here >= 0:
+                kept.append(corner)
+            if here * there < 0:
+                kept.append(between(corner, following, here / (here - there)))
+        polygon = kept
+    return polygon
+
+
+def line_within(polygon: list[Point], side: HalfPlane) -> list[Point]:
+    return clipped(polygon, [side, side.opposite()])
+
+
+def window(points: list[Point], sides: list[HalfPlane]) -> list[Interval]:
+    """Around the points and the region's vertices; if it has none, around where the lines cross."""
+    pairs = combinations(sides[:_MOST_LINES], 2)
+    crossings = list(filter(None, (one.crossing(other) for one, other in pairs)))
+    vertices = [point for point in crossings if all(side.slack(point) >= 0 for side in sides)]
+    feet = [side.foot() for side in sides if side.across or side.up]
+    shown = points + (vertices or crossings + feet) or [(ZERO, ZERO)]
+    ranges = [(min(values), max(values)) for values in zip(*shown, strict=True)]
+    widest = max(high - low for low, high in ranges) or _LONE_EXTENT
+    margins = [(high - low or widest) * _MARGIN for low, high in ranges]
+    return [(low - pad, high + pad) for (low, high), pad in zip(ranges, margins, strict=True)]

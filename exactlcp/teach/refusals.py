@@ -1,0 +1,42 @@
+"""Why a pivot that a person has chosen is not legal."""
+
+from __future__ import annotations
+
+from exactlcp.engine import ratio
+from exactlcp.engine.moves import Move, Reason
+from exactlcp.present.document import plain
+from exactlcp.teach.commentary import why_it_enters
+from exactlcp.teach.tableaux import Sheet, shown
+
+
+def why_it_cannot_enter(sheet: Sheet, move: Move, c: int) -> str:
+    tableau = sheet.tableau
+    if c in tableau.row_of:
+        return "it is basic already"
+    if move.pairs.get(c) in tableau.row_of:
+        return f"its complement {sheet.name(move.pairs[c])} is basic"
+    if move.objective is None:
+        return plain(why_it_enters(sheet, move, move.entering)).rstrip(".")
+    if move.reason is Reason.FREE and tableau.is_zero(move.objective):
+        return "only the unrestricted variables have still to enter in this phase"
+    if tableau.rows[tableau.row_of[move.objective]].get(c, 0) > 0:
+        return "it is held at 0 in this phase"
+    return f"it would not improve {sheet.name(move.objective)}"
+
+
+def why_it_cannot_leave(sheet: Sheet, move: Move, c: int, j: int) -> str:
+    """For the variable j, when c enters."""
+    tableau = sheet.tableau
+    tied = move.tied_rows(tableau, c)
+    first = " or ".join(map(sheet.basic_name, tied))
+    if j not in tableau.row_of:
+        return "it is not basic"
+    if j in tableau.free:
+        return "it is unrestricted in sign, so it never leaves"
+    if move.row is not None:
+        return f"this pivot must remove {first}"
+    if tableau.row_of[j] not in ratio.blocking(tableau, c, move.sign(c)):
+        return f"its entry under {sheet.name(c)} is 0 or of the wrong sign, so it has no ratio"
+    own = plain(shown(sheet.ratio(tableau.row_of[j], c)))
+    least = plain(shown(sheet.ratio(tied[0], c)))
+    return f"its ratio is {own}, but that of {first} is {least}, so a value would be negative"
