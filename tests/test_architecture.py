@@ -30,7 +30,7 @@ HEIGHT = {name: height for height, names in enumerate(LAYERS) for name in names}
 USERS = {
     "highspy": {"guided"}, "piqp": {"guided"}, "flint": {"guided"}, "scipy": {"guided"},
     "numpy": {"guided", "teach", "audit"}, "matplotlib": {"teach"}, "cvxpy": {"audit"},
-    "sympy": {"symbolic", "applications", "model", "base"},
+    "sympy": {"symbolic", "applications", "solving", "base"},
 }  # fmt: skip
 MODULES = sorted(PACKAGE.rglob("*.py"))
 
@@ -56,7 +56,11 @@ def test_a_layer_imports_only_from_below(path):
         if top == "exactlcp":
             target = target if target in HEIGHT else "__init__"
             assert target == layer or HEIGHT[target] < HEIGHT[layer], name
-        elif top not in sys.stdlib_module_names and top != "gmpy2":
+        elif top not in sys.stdlib_module_names and top not in (
+            "gmpy2",
+            "typing_extensions",
+            "_typeshed",
+        ):
             assert layer in USERS[top], name
 
 

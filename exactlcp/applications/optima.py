@@ -23,8 +23,9 @@ from exactlcp.model.qp import QP, changed, feasibility, is_fixed, minimising
 from exactlcp.present import document_of, statement
 from exactlcp.present.document import Document, Lines, Paragraph
 from exactlcp.present.values import assignments
+from exactlcp.solving.conclusions import Finding, conclude_program
 from exactlcp.solving.options import Options
-from exactlcp.solving.results import Result, conclude
+from exactlcp.solving.results import Effort, Result
 from exactlcp.solving.solver import execute
 
 
@@ -149,5 +150,7 @@ def optimal_set(problem: QP | Result, **options: Any) -> OptimalSet:
         return OptimalSet(result, True, face)
     # The convex program has the same multipliers at every optimum; the stated one's move by Yx.
     y = convex.stated_duals(along(second, -1, result.x), tuple(result.duals.values()))
-    other = conclude(stated, Optimal(second, y), convex.proof, result.method, run.budget.pivots)
+    other = conclude_program(
+        stated, Finding(Optimal(second, y), convex.proof), Effort(result.method, run.budget.pivots)
+    )
     return OptimalSet(result, False, face, other)

@@ -88,10 +88,10 @@ def all_solutions(problem: LCP, **options: Any) -> SolutionSet:
     pulse = run.budget.check
     try:
         tree, found = search.faces(run, problem)
-        certificate = certificates.checked(problem, certificates.claim(problem, tree), pulse)
+        certificate = certificates.checked(problem, certificates.lcp_claim(tree), pulse)
         for vertices, rays in found:
             for z in (*vertices, *(along(vertices[0], 1, ray) for ray in rays)):
-                certificates.checked(problem, certificates.claim(problem, Solved(z)), pulse)
+                certificates.checked(problem, certificates.lcp_claim(Solved(z)), pulse)
     except LimitReached:
         return SolutionSet("limit", problem, run.budget.pivots)
     faces = [Face(tuple(vertices), tuple(rays)) for vertices, rays in found]

@@ -10,11 +10,11 @@ from exactlcp.base.decimals import decimal
 from exactlcp.base.display import Displayable
 from exactlcp.base.gmp import mpq
 from exactlcp.base.linear import Vector
-from exactlcp.model.encoding import Json, texts
+from exactlcp.model.encoding import Json, by_name, texts
 from exactlcp.present import document_of
 from exactlcp.present.document import Cell, Document, Lines, Name, Paragraph
 from exactlcp.present.values import assignments
-from exactlcp.solving.results import Result, by_name
+from exactlcp.solving.results import Result
 
 _SHOWN = 12  # entries of evidence, beyond which an audit leaves it to `result`
 

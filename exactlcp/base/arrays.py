@@ -11,6 +11,8 @@ from exactlcp.base.messages import quoted
 from exactlcp.base.rationals import ZERO, NumberReader
 from exactlcp.errors import InputError
 
+Given = Any  # a number, a vector or a matrix as a user gives it, from any library
+
 
 def is_sequence(value: Any) -> bool:
     if isinstance(value, list | tuple) or hasattr(value, "tocoo"):

@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+import math
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
+
+_REPORT_EVERY = 0.1  # seconds; as often as a person can read a line
 
 
 @dataclass(frozen=True)
@@ -18,6 +21,10 @@ class Progress:
 
 class LimitReached(Exception):
     """Unwinds a method; the solver turns it into the status `limit`."""
+
+    @property
+    def sentence(self) -> str:
+        return f"Stopped: {self}."
 
 
 class Budget:
@@ -39,13 +46,14 @@ class Budget:
         now = time.monotonic()
         if self.time_limit is not None and now - self._start >= self.time_limit:
             raise LimitReached(f"the time limit of {self.time_limit:g} s was reached")
-        if self.progress is not None and now - self._reported >= 0.1:
+        if self.progress is not None and now - self._reported >= _REPORT_EVERY:
             self._reported = now
             self.progress(Progress(self.phase, self.pivots, now - self._start))
 
     def enter(self, phase: str) -> None:
         if phase != self.phase:
-            self.phase, self._reported = phase, self._start - 1
+            self.phase = phase
+            self._reported = -math.inf  # A new phase is reported at once.
         self.check()
 
     def count_pivot(self) -> None:

@@ -12,6 +12,7 @@ Row = tuple[tuple[int, mpq], ...]  # nonzero entries, by increasing column
 Matrix = tuple[Row, ...]
 Vector = tuple[mpq, ...]
 Limits = tuple[mpq | None, ...]
+Scalar = mpq | mpz | int
 Sparse = dict[int, mpq]
 Pulse = Callable[[], None]  # called from long loops, so that a limit can stop them
 
@@ -35,11 +36,11 @@ def dense(row: Iterable[tuple[int, mpq]], width: int) -> Vector:
     return tuple(values)
 
 
-def scaled(row: Row, factor: mpq | int) -> Row:
+def scaled(row: Row, factor: Scalar) -> Row:
     return row if factor == 1 else tuple([(j, factor * value) for j, value in row])
 
 
-def accumulate(total: Sparse, factor: mpq | int, row: Iterable[tuple[int, mpq]]) -> None:
+def accumulate(total: Sparse, factor: Scalar, row: Iterable[tuple[int, mpq]]) -> None:
     """total += factor * row, keeping no zeros."""
     for j, value in row:
         entry = total.get(j, ZERO) + factor * value
@@ -139,7 +140,7 @@ def combine(rows: Sequence[Row], y: Sequence[mpq], width: int) -> Vector:
     return divided(plain_combine(rows, y, [ZERO] * width), scale)
 
 
-def along(x: Sequence[mpq], t: mpq | int, d: Sequence[mpq]) -> Vector:
+def along(x: Sequence[mpq], t: Scalar, d: Sequence[mpq]) -> Vector:
     """x + t d."""
     if t == 1:
         return tuple([u + v if v else u for u, v in zip(x, d, strict=True)])

@@ -8,8 +8,11 @@ import sys
 import warnings
 from collections.abc import Iterable
 from types import FrameType
+from typing import TypeVar
 
 from exactlcp.errors import InputError, InputWarning
+
+_Word = TypeVar("_Word", bound=str)
 
 
 def warn(message: str) -> None:
@@ -42,15 +45,22 @@ def suggestion(word: object, choices: Iterable[str]) -> str:
     return f" Did you mean {quoted(lowered[near[0]])}?" if near else ""
 
 
-def one_of(value: object, what: str, choices: Iterable[str]) -> str:
+def one_of(value: object, what: str, choices: Iterable[_Word]) -> _Word:
     """`value`, if it is one of the choices."""
     listed = list(choices)
-    if isinstance(value, str) and value in listed:
-        return value
+    for choice in listed:
+        if isinstance(value, str) and value == choice:
+            return choice
     raise InputError(
         f"unknown {what} {quoted(value)}: choose from {', '.join(listed)}."
         + suggestion(value, listed)
     )
+
+
+def alternatives(words: Iterable[str]) -> str:
+    """'a', 'b' or 'c'."""
+    *others, last = map(repr, words)
+    return f"{', '.join(others)} or {last}" if others else last
 
 
 def missing_extra(purpose: str, extra: str) -> str:

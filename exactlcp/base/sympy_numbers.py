@@ -7,8 +7,10 @@ from typing import Any
 
 from exactlcp.base.gmp import mpq
 
+SympyObject = Any  # sympy has no type information
 
-def sympy_number(value: mpq) -> Any:
+
+def sympy_number(value: mpq) -> SympyObject:
     from sympy import Rational
 
     return Rational(int(value.numerator), int(value.denominator))

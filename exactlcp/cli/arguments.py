@@ -7,7 +7,7 @@ from argparse import ArgumentParser, ArgumentTypeError, RawDescriptionHelpFormat
 from exactlcp import __version__
 from exactlcp.engine.ratio import TIE_RULES
 from exactlcp.formats import READERS, WRITERS
-from exactlcp.solving.options import METHODS, STARTS
+from exactlcp.solving.options import STARTS, method_choices
 
 _EPILOG = """\
 A FILE is text as in a book, JSON, MPS, LP, CSV or a deck; gzipped or not; - is standard input.
@@ -22,7 +22,8 @@ def _positive(text: str) -> int:
 
 def _solving(parser: ArgumentParser) -> None:
     add = parser.add_argument
-    add("--method", default="auto", choices=METHODS, metavar="M", help=", ".join(METHODS))
+    methods = method_choices()
+    add("--method", default="auto", choices=methods, metavar="M", help=", ".join(methods))
     add("--time-limit", type=float, metavar="S", help="seconds for each problem")
     add("--max-pivots", type=int, metavar="N", help="exact pivots for each problem")
     add("--certificate", metavar="OUT", help="save the certificate; for several problems, a folder")

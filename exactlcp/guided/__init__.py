@@ -28,6 +28,10 @@ __all__ = [
 ]
 
 
+_SLOW_FROM = 3  # times the threshold, a tableau takes long enough to mention the extra
+_EXACT_UP_TO = 30  # variables; an exact LDL' of that order beats loading the float libraries
+
+
 def require() -> None:
     if not available():
         raise InputError(missing_extra("the method 'guided'", "fast"))
@@ -38,13 +42,9 @@ def _hint_once() -> None:
     warn(missing_extra("this problem is large for an exact tableau; solving it quickly", "fast"))
 
 
-def pays(problem: LCP | QP) -> bool:
-    """Whether a tableau would take longer than loading the float libraries does."""
-    if isinstance(problem, LCP):
-        size, threshold = len(problem.q), 40
-    else:
-        size, threshold = len(problem.q) + len(problem.rows), 200 if problem.is_linear else 60
-    if size > 3 * threshold and not available():
+def pays(size: int, threshold: int) -> bool:
+    """Whether to guess. A tableau is quicker for a problem up to the threshold."""
+    if size > _SLOW_FROM * threshold and not available():
         _hint_once()
     return size > threshold and available()
 
@@ -66,9 +66,10 @@ def solve_program(run: Run, qp: QP, hint: Hint | None) -> ev.QPEvidence:
 @collector_paused()
 def factor(block: Block, pulse: Pulse) -> ev.Convexity | Sparse:
     """A proof for one block of P: from a float factor if the block is large enough to gain."""
-    if len(block) > 30 and available():
+    if len(block) > _EXACT_UP_TO and available():
         from exactlcp.guided import cholesky
 
-        if (found := cholesky.factor(block, pulse)) is not None:
+        found = cholesky.factor(block, pulse)
+        if found is not None:
             return found
     return complete_squares(block, pulse)

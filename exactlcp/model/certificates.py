@@ -4,13 +4,12 @@ from __future__ import annotations
 
 from exactlcp import checker
 from exactlcp.base.gmp import mpq
-from exactlcp.base.linear import Pulse, Row, Vector, combine, dot, negated, no_pulse, times
+from exactlcp.base.linear import Pulse, Row, Vector, combine, dot, negated, no_pulse, sparse, times
 from exactlcp.base.rationals import ONE
 from exactlcp.errors import InternalError, InvalidCertificate
 from exactlcp.model import evidence as ev
 from exactlcp.model.encoding import Json, long_texts, terms_of, texts
 from exactlcp.model.kinds import encoded
-from exactlcp.model.lcp import LCP
 from exactlcp.model.parametric import ParametricQP
 from exactlcp.model.problems import Problem
 from exactlcp.model.qp import QP, bound_duals, changed, minimising, objective_at
@@ -34,32 +33,76 @@ def _convexity(proof: ev.Convexity) -> Json:
     return {
         "Y": [{"row": i, "terms": terms_of(row)} for i, row in sorted(proof.Y.items())],
         "kernel": [{"pivot": j, "terms": terms_of(row)} for j, row in proof.kernel],
-        "squares": [{"weight": str(d), "terms": terms_of(row)} for d, row in proof.squares],
+        "squares": [
+            {"weight": str(weight), "terms": terms_of(row)} for weight, row in proof.squares
+        ],
     }
 
 
 def stationary_claim(
-    point: ev.Optimal, z: Vector, value: mpq, proof: ev.Convexity | None, pulse: Pulse
+    point: ev.Optimal, value: mpq, proof: ev.Convexity | None, pulse: Pulse
 ) -> Json:
-    claim = {"objective": str(value), "x": long_texts(point.x, pulse)}
-    duals = {"row_duals": long_texts(point.y, pulse), "bound_duals": long_texts(z, pulse)}
+    assert point.z is not None
+    claim = {
+        "objective": str(value),
+        "x": long_texts(point.x, pulse),
+        "row_duals": long_texts(point.y, pulse),
+        "bound_duals": long_texts(point.z, pulse),
+    }
     if proof is None:
-        return {"status": "kkt_point", **claim, **duals}
-    return {"status": "optimal", **claim, **duals, "convexity": _convexity(proof)}
+        return {"status": "kkt_point", **claim}
+    return {"status": "optimal", **claim, "convexity": _convexity(proof)}
 
 
-def farkas_weights(qp: QP, found: ev.Infeasible | ev.Crossed) -> dict[str, Row]:
+def _farkas_weights(qp: QP, found: ev.Infeasible | ev.Crossed) -> dict[ev.LimitName, Row]:
     """The nonnegative weight of each inequality, under the name of the limit that it uses."""
     if isinstance(found, ev.Crossed):
         i, m = found.index, len(qp.rows)
-        rows, bounds = (((i, ONE),), ()) if i < m else ((), ((i - m, ONE),))
+        rows: Row = ((i, ONE),) if i < m else ()
+        bounds: Row = () if i < m else ((i - m, ONE),)
         return {"lower": rows, "upper": rows, "lb": bounds, "ub": bounds}
+
+    def side(multipliers: Vector, sign: int) -> Row:
+        return tuple((i, abs(value)) for i, value in sparse(multipliers) if sign * value > 0)
+
     y, z = found.y, negated(combine(qp.rows, found.y, len(qp.q)))
-    sides = (("lower", y, -1), ("upper", y, 1), ("lb", z, -1), ("ub", z, 1))
-    return {
-        key: tuple((i, abs(a)) for i, a in enumerate(values) if a and sign * a > 0)
-        for key, values, sign in sides
+    return {"lower": side(y, -1), "upper": side(y, 1), "lb": side(z, -1), "ub": side(z, 1)}
+
+
+def named_weights(qp: QP, found: ev.Infeasible | ev.Crossed) -> tuple[ev.Weight, ...]:
+    weights: list[ev.Weight] = []
+    for limit, terms in _farkas_weights(qp, found).items():
+        names = qp.variables if limit in ("lb", "ub") else qp.constraints
+        weights += [ev.Weight(names[i], limit, weight) for i, weight in terms]
+    return tuple(weights)
+
+
+def _cycle_claim(cycle: ev.Cycle) -> Json:
+    evidence = {
+        "variables": list(cycle.variables),
+        "basis": list(cycle.basis),
+        "free": list(cycle.free),
+        "rows": list(map(terms_of, cycle.rows)),
+        "rhs": texts(cycle.rhs),
+        "pivots": list(map(list, cycle.pivots)),
     }
+    return {"status": "cycled", "cycle": evidence}
+
+
+def program_claim(
+    qp: QP, found: ev.Infeasible | ev.Crossed | ev.Unbounded | ev.Nonconvex | ev.Cycle
+) -> Json:
+    """The status and the evidence, for all but a stationary point."""
+    match found:
+        case ev.Infeasible() | ev.Crossed():
+            farkas = {limit: terms_of(row) for limit, row in _farkas_weights(qp, found).items()}
+            return {"status": "infeasible", "farkas": farkas}
+        case ev.Unbounded(x, ray):
+            return {"status": "unbounded", "x": texts(x), "ray": texts(ray)}
+        case ev.Nonconvex(direction):
+            return {"status": "nonconvex", "direction": texts(direction)}
+        case ev.Cycle():
+            return _cycle_claim(found)
 
 
 def _node(node: ev.Branch | ev.Empty | ev.Solved) -> Json:
@@ -68,34 +111,25 @@ def _node(node: ev.Branch | ev.Empty | ev.Solved) -> Json:
     return {"farkas": texts(node.farkas)} if isinstance(node, ev.Empty) else {"z": texts(node.z)}
 
 
-def claim(problem: LCP | QP, found: ev.Evidence) -> Json:
-    """The status and the evidence, for all but a stationary point."""
+def lcp_claim(found: ev.LCPEvidence | ev.Cycle) -> Json:
     match found:
-        case ev.Infeasible() | ev.Crossed() if isinstance(problem, QP):
-            weights = farkas_weights(problem, found)
-            return {"status": "infeasible", "farkas": {k: terms_of(v) for k, v in weights.items()}}
-        case ev.Unbounded(x, ray):
-            return {"status": "unbounded", "x": texts(x), "ray": texts(ray)}
-        case ev.Nonconvex(direction):
-            return {"status": "nonconvex", "direction": texts(direction)}
         case ev.Solved(z):
             return {"status": "solved", "z": texts(z)}
         case ev.Tree(nodes):
             some = any(isinstance(node, ev.Solved) for node in nodes)
+            status = "solution_set" if some else "no_solution"
+            return {"status": status, "tree": list(map(_node, nodes))}
+        case ev.Ray():
             return {
-                "status": "solution_set" if some else "no_solution",
-                "tree": [*map(_node, nodes)],
+                "status": "ray",
+                "covering": texts(found.covering),
+                "z": texts(found.z),
+                "z0": str(found.z0),
+                "z_rate": texts(found.z_rate),
+                "z0_rate": str(found.z0_rate),
             }
-        case ev.Ray(covering=covering, z=z, z0=z0, z_rate=z_rate, z0_rate=z0_rate):
-            start = {"covering": texts(covering), "z": texts(z), "z0": str(z0)}
-            return {"status": "ray", **start, "z_rate": texts(z_rate), "z0_rate": str(z0_rate)}
-        case ev.Cycle(
-            variables=variables, basis=basis, free=free, rows=rows, rhs=rhs, pivots=pivots
-        ):
-            cycle = {"variables": list(variables), "basis": list(basis), "free": list(free)}
-            tableau = {"rows": [*map(terms_of, rows)], "rhs": texts(rhs)}
-            return {"status": "cycled", "cycle": cycle | tableau | {"pivots": [*map(list, pivots)]}}
-    raise InternalError(f"{type(found).__name__} is no evidence for {problem!r}")
+        case ev.Cycle():
+            return _cycle_claim(found)
 
 
 def segment_objective(problem: ParametricQP, segment: ev.Segment) -> Vector:
@@ -113,21 +147,21 @@ def path_claim(
     problem: ParametricQP, stretches: ev.Stretches, proof: ev.Convexity, pulse: Pulse
 ) -> Json:
     base, moving = minimising(problem.qp), minimising(changed(problem.qp, q=problem.direction))
-    pieces = []
-    for s in stretches:
+    pieces: list[Json] = []
+    for stretch in stretches:
         pulse()
-        start, end = texts((s.start, s.end))
-        piece: Json = {"start": start, "end": end, "x": texts(s.x)}
-        if isinstance(s, ev.Gap):
-            pieces.append({"status": "unbounded", **piece, "ray": texts(s.ray)})
+        start, end = texts((stretch.start, stretch.end))
+        piece: Json = {"start": start, "end": end, "x": texts(stretch.x)}
+        if isinstance(stretch, ev.Gap):
+            pieces.append({"status": "unbounded", **piece, "ray": texts(stretch.ray)})
             continue
         piece |= {
-            "x_rate": texts(s.x_rate),
-            "row_duals": texts(s.y),
-            "row_duals_rate": texts(s.y_rate),
-            "bound_duals": texts(bound_duals(base, s.x, s.y)),
-            "bound_duals_rate": texts(bound_duals(moving, s.x_rate, s.y_rate)),
-            "objective": texts(segment_objective(problem, s)),
+            "x_rate": texts(stretch.x_rate),
+            "row_duals": texts(stretch.y),
+            "row_duals_rate": texts(stretch.y_rate),
+            "bound_duals": texts(bound_duals(base, stretch.x, stretch.y)),
+            "bound_duals_rate": texts(bound_duals(moving, stretch.x_rate, stretch.y_rate)),
+            "objective": texts(segment_objective(problem, stretch)),
         }
         pieces.append({"status": "optimal", **piece})
     return {"status": "path", "pieces": pieces, "convexity": _convexity(proof)}

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
-from exactlcp.base.gmp import mpq
+from exactlcp.base.gmp import mpq, mpz
 from exactlcp.base.linear import Pulse, Row, Vector
+from exactlcp.model.evidence import Weight
 
-Json = dict[str, Any]
+Json = dict[str, Any]  # an object that comes from JSON text, or goes to it
+Terms = list[list[int | str | None]]  # pairs [index, number]
 
 
 class _Printed(dict[mpq | None, str | None]):
@@ -23,22 +25,23 @@ def texts(values: Iterable[mpq | None]) -> list[str | None]:
     return list(map(_Printed().__getitem__, values))
 
 
-def terms_of(row: Iterable[tuple[int, mpq]]) -> list[list[Any]]:
+def terms_of(row: Iterable[tuple[int, mpq]]) -> Terms:
     return [[j, str(value)] for j, value in row]
 
 
-def rows_of(rows: Iterable[Row], pulse: Pulse) -> list[list[list[Any]]]:
-    printed, result = _Printed(), list[Any]()
+def rows_of(rows: Iterable[Row], pulse: Pulse) -> list[Terms]:
+    printed = _Printed()
+    result: list[Terms] = []
     for row in rows:
         if row:
             pulse()
-        result.append([[j, printed[a]] for j, a in row] if row else [])
+        result.append([[j, printed[value]] for j, value in row] if row else [])
     return result
 
 
 def long_texts(values: Vector, pulse: Pulse) -> list[str]:
     """Prints each denominator once: a solution's entries share a few, thousands of digits long."""
-    denominators: dict[Any, str] = {1: ""}
+    denominators: dict[mpz, str] = {mpz(1): ""}
     result = []
     for value in values:
         if not value:
@@ -50,3 +53,15 @@ def long_texts(values: Vector, pulse: Pulse) -> list[str]:
             denominators[below] = f"/{below}"
         result.append(str(value.numerator) + denominators[below])
     return result
+
+
+def by_name(names: Sequence[str], values: Vector | None) -> Json | None:
+    return None if values is None else dict(zip(names, texts(values), strict=True))
+
+
+def text_of(value: mpq | None) -> str | None:
+    return None if value is None else str(value)
+
+
+def weights_of(weights: Iterable[Weight]) -> list[Json]:
+    return [{"name": name, "limit": limit, "weight": str(size)} for name, limit, size in weights]

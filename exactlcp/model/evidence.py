@@ -12,6 +12,11 @@ from typing import Literal, NamedTuple
 from exactlcp.base.gmp import mpq
 from exactlcp.base.linear import Matrix, Row, Vector
 
+Status = Literal[
+    "optimal", "infeasible", "unbounded", "solved", "no_solution",  # proved answers
+    "nonconvex", "kkt_point", "ray", "cycled", "limit",  # undecided
+]  # fmt: skip
+
 
 @dataclass(frozen=True)
 class Optimal:
@@ -124,7 +129,7 @@ class Gap:
 Stretches = list[Segment | Gap]
 QPEvidence = Optimal | Infeasible | Unbounded
 LCPEvidence = Solved | Tree | Ray
-Evidence = QPEvidence | LCPEvidence | Crossed | Nonconvex | Cycle
+ProgramEvidence = QPEvidence | Crossed | Nonconvex | Cycle
 
 
 LimitName = Literal["lower", "upper", "lb", "ub"]

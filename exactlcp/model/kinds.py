@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, fields
 from functools import singledispatch
-from typing import TYPE_CHECKING, TypeVar, cast
+from typing import TYPE_CHECKING, Literal, TypeVar, cast
 
 from exactlcp.base.linear import Pulse
 from exactlcp.model.encoding import Json
@@ -12,6 +12,7 @@ from exactlcp.model.encoding import Json
 if TYPE_CHECKING:
     from _typeshed import DataclassInstance
 
+Kind = Literal["lcp", "lp", "qp", "path"]
 _Frozen = TypeVar("_Frozen", bound="DataclassInstance")
 
 
@@ -22,6 +23,11 @@ class Origin:
     symbols: tuple[object, ...] | None = None  # sympy's, for the variables
     parameter: object = None  # sympy's symbol for it
     left_free: tuple[str, ...] = ()  # variables of whose sign the text said nothing
+
+
+@singledispatch
+def kind_of(problem: object) -> Kind:
+    raise NotImplementedError
 
 
 @singledispatch

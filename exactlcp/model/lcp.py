@@ -11,7 +11,7 @@ from exactlcp.base.linear import Matrix, Pulse, Vector, along, times
 from exactlcp.base.names import numbered
 from exactlcp.base.rationals import NumberReader
 from exactlcp.model.encoding import Json, rows_of, texts
-from exactlcp.model.kinds import encoded, fill, size_of
+from exactlcp.model.kinds import Kind, encoded, fill, kind_of, size_of
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -43,6 +43,11 @@ def slacks_at(lcp: LCP, z: Vector) -> Vector:
 
 def make_lcp(M: Matrix, q: Vector, name: str = "") -> LCP:
     return fill(object.__new__(LCP), M=M, q=q, name=name)
+
+
+@kind_of.register(LCP)
+def _kind(lcp: LCP) -> Kind:
+    return "lcp"
 
 
 @size_of.register(LCP)

@@ -14,10 +14,12 @@ from exactlcp.base.rationals import NumberReader
 from exactlcp.errors import InputError
 from exactlcp.model.encoding import Json, texts
 from exactlcp.model.kinds import (
+    Kind,
     Origin,
     copied,
     encoded,
     fill,
+    kind_of,
     maximises,
     origin_of,
     size_of,
@@ -81,6 +83,11 @@ def parameter_value(lam: Any) -> mpq:
     if value < 0:
         raise InputError(f"the parameter must not be negative, but it is {quoted(lam)}")
     return value
+
+
+@kind_of.register(ParametricQP)
+def _kind(problem: ParametricQP) -> Kind:
+    return "path"
 
 
 @size_of.register(ParametricQP)

@@ -30,7 +30,17 @@ from exactlcp.base.names import numbered
 from exactlcp.base.rationals import ZERO, NumberReader
 from exactlcp.errors import InputError
 from exactlcp.model.encoding import Json, rows_of, texts
-from exactlcp.model.kinds import Origin, copied, encoded, fill, maximises, origin_of, size_of
+from exactlcp.model.kinds import (
+    Kind,
+    Origin,
+    copied,
+    encoded,
+    fill,
+    kind_of,
+    maximises,
+    origin_of,
+    size_of,
+)
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -206,6 +216,11 @@ def bound_duals(qp: QP, x: Vector, y: Vector, pulse: Pulse = no_pulse) -> Vector
 
 def is_fixed(low: mpq | None, high: mpq | None) -> bool:
     return low is not None and low == high
+
+
+@kind_of.register(QP)
+def _kind(qp: QP) -> Kind:
+    return "lp" if qp.is_linear else "qp"
 
 
 @size_of.register(QP)

@@ -1,5 +1,5 @@
 """Options, the table of methods, and results. Every result passes the checker here."""
 
-from exactlcp.solving import summary
+from exactlcp.solving import kinds, summary
 
-__all__ = ["summary"]  # Importing it gives results and paths their wording.
+__all__ = ["kinds", "summary"]  # Importing these registers each kind, and the wording of results.

@@ -2,58 +2,104 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, fields
 from numbers import Integral, Real
-from typing import Any
+from typing import Any, Literal, TypedDict, get_args
 
+from exactlcp.base.arrays import Given
 from exactlcp.base.budget import Budget, Progress
 from exactlcp.base.messages import one_of, quoted
-from exactlcp.engine.ratio import TIE_RULES
+from exactlcp.engine.ratio import TIE_RULES, TieRule
 from exactlcp.engine.run import Listener, Pilot, Run
 from exactlcp.errors import InputError
+from exactlcp.solving.table import METHODS, MethodName, MethodOption, Start
 
-METHODS = ("auto", "lemke", "wolfe-short", "wolfe-long", "simplex", "search", "guided")
-STARTS = ("zero", "infinity")
-LIMITS = ("time_limit", "max_pivots", "progress")
+MethodChoice = MethodName | Literal["auto"]
+STARTS: tuple[Start, ...] = get_args(Start)
+_FOR_EVER = 10**9  # seconds; a longer limit may not fit in a float
+
+
+class LimitOptions(TypedDict, total=False):
+    time_limit: float | None
+    max_pivots: int | None
+    progress: Callable[[Progress], None] | None
+
+
+class PivotOptions(TypedDict, total=False):
+    covering: Given
+    tie_rule: TieRule
+    allow_nonconvex: bool
+    start: Start
+
+
+class FurtherOptions(PivotOptions, total=False):
+    """What `solve` takes after its positional arguments."""
+
+    progress: Callable[[Progress], None] | None
+
+
+class RunOptions(LimitOptions, PivotOptions, total=False):
+    """Every option but the method."""
+
+
+class SolveOptions(RunOptions, total=False):
+    method: MethodChoice
+
+
+def method_choices() -> tuple[MethodChoice, ...]:
+    return ("auto", *METHODS)
+
+
+def _require_limit(value: object, name: str, kind: type, unit: str) -> None:
+    if value is None:
+        return
+    if isinstance(value, bool) or not isinstance(value, kind) or not value >= 0:  # type: ignore[operator]
+        raise InputError(f"{name} must be a number of {unit}, 0 or more, not {quoted(value)}")
 
 
 @dataclass(frozen=True)
 class Options:
-    method: str = "auto"
+    method: MethodChoice = "auto"
     time_limit: float | None = None
     max_pivots: int | None = None
     progress: Callable[[Progress], None] | None = None
-    covering: Any = None
-    tie_rule: str = "lexicographic"
+    covering: Given = None
+    tie_rule: TieRule = "lexicographic"
     allow_nonconvex: bool = False
-    start: str = "zero"
+    start: Start = "zero"
 
     def __post_init__(self) -> None:
-        one_of(self.method, "method", METHODS)
+        one_of(self.method, "method", method_choices())
         one_of(self.tie_rule, "tie rule", TIE_RULES)
         one_of(self.start, "start", STARTS)
-        for name, kind, noun in (
-            ("time_limit", Real, "seconds"),
-            ("max_pivots", Integral, "pivots"),
-        ):
-            value = getattr(self, name)
-            numeric = isinstance(value, kind) and not isinstance(value, bool)
-            if value is not None and not (numeric and value >= 0):
-                raise InputError(
-                    f"{name} must be a number of {noun}, 0 or more, not {quoted(value)}"
-                )
+        _require_limit(self.time_limit, "time_limit", Real, "seconds")
+        _require_limit(self.max_pivots, "max_pivots", Integral, "pivots")
         if self.progress is not None and not callable(self.progress):
             raise InputError(f"progress must be a function, not {quoted(self.progress)}")
         if not isinstance(self.allow_nonconvex, bool):
             raise InputError("allow_nonconvex must be True or False")
 
     @classmethod
-    def of(cls, given: Mapping[str, Any], allowed: tuple[str, ...] | None = None) -> Options:
+    def of(cls, given: Mapping[str, Any], allowed: Collection[str] = ()) -> Options:
+        """From a caller's keywords, which may be anything."""
         for name in given:
             one_of(name, "option", allowed or [item.name for item in fields(cls)])
         return cls(**given)
 
+    def in_use(self) -> list[MethodOption]:
+        """Of the options that only some methods have, those that are not at their defaults."""
+        changed: dict[MethodOption, bool] = {
+            "start": self.start != "zero",
+            "covering": self.covering is not None,
+            "tie_rule": self.tie_rule != "lexicographic",
+            "allow_nonconvex": self.allow_nonconvex,
+        }
+        return [option for option, used in changed.items() if used]
+
     def run(self, listener: Listener | None = None, pilot: Pilot | None = None) -> Run:
-        seconds = None if self.time_limit is None else float(min(self.time_limit, 10**9))
+        seconds = None if self.time_limit is None else float(min(self.time_limit, _FOR_EVER))
         return Run(Budget(seconds, self.max_pivots, self.progress), self.tie_rule, listener, pilot)
+
+
+LIMITS = tuple(LimitOptions.__annotations__)

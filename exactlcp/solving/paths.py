@@ -3,19 +3,23 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Literal
 
+from exactlcp.base.arrays import Given
+from exactlcp.base.budget import LimitReached
 from exactlcp.base.display import Displayable
 from exactlcp.base.gmp import mpq
 from exactlcp.base.linear import Pulse, Vector, along
-from exactlcp.base.sympy_numbers import keep_exact_in_sympy, sympy_number
+from exactlcp.base.sympy_numbers import SympyObject, keep_exact_in_sympy, sympy_number
 from exactlcp.errors import InputError
 from exactlcp.model import certificates
 from exactlcp.model import evidence as ev
-from exactlcp.model.encoding import Json, texts
+from exactlcp.model.encoding import Json, by_name, text_of, texts
 from exactlcp.model.kinds import origin_of
 from exactlcp.model.parametric import ParametricQP, parameter_value
-from exactlcp.solving.results import DECIDED, Result, by_name, conclude
+from exactlcp.solving.conclusions import Finding, conclude_program
+from exactlcp.solving.results import DECIDED, Effort, Result
+from exactlcp.solving.table import MethodName
 
 
 @dataclass(frozen=True)
@@ -26,7 +30,7 @@ class Piece:
     If it is "unbounded", the objective has no bound from the point x in the direction `ray`.
     """
 
-    status: str
+    status: Literal["optimal", "unbounded"]
     start: mpq
     end: mpq | None
     x: Vector
@@ -35,19 +39,36 @@ class Piece:
     ray: Vector | None = None
 
 
+@dataclass(frozen=True)
+class Trace:
+    """The evidence for every λ."""
+
+    stretches: ev.Stretches
+    convexity: ev.Convexity
+
+    def at(self, lam: mpq) -> Finding:
+        started = [stretch for stretch in self.stretches if stretch.start <= lam]
+        covering = [stretch for stretch in started if stretch.end is None or lam <= stretch.end]
+        # A gap leaves its ends to the segments that share them.
+        stretch = min(covering, key=lambda stretch: isinstance(stretch, ev.Gap))
+        if isinstance(stretch, ev.Gap):
+            return Finding(ev.Unbounded(stretch.x, stretch.ray))
+        x, y = along(stretch.x, lam, stretch.x_rate), along(stretch.y, lam, stretch.y_rate)
+        return Finding(ev.Optimal(x, y), self.convexity)
+
+
 @dataclass(frozen=True, repr=False, eq=False)
 class Path(Displayable):
     """`status` is "optimal" if some λ has an optimum, and otherwise says why none has."""
 
-    status: str
+    status: ev.Status
     problem: ParametricQP
-    method: str
+    method: MethodName
     pivots: int
-    certificate: Json | None
-    pieces: tuple[Piece, ...]
-    message: str
-    _evidence: ev.Stretches | ev.Evidence | None
-    _convexity: ev.Convexity | None
+    certificate: Json | None = None
+    pieces: tuple[Piece, ...] = ()
+    message: str = ""
+    _found: Trace | Finding | None = None
 
     @property
     def decided(self) -> bool:
@@ -58,22 +79,16 @@ class Path(Displayable):
         """The values of λ at which one piece meets the next."""
         return tuple(sorted({piece.start for piece in self.pieces[1:]}))
 
-    def at(self, lam: Any) -> Result:
+    def at(self, lam: Given) -> Result:
         """The result for one λ, with a certificate of its own."""
-        t = parameter_value(lam)
-        qp, found = self.problem.at(t), self._evidence
-        if found is None:
-            return Result(self.status, qp, self.method, self.pivots, message=self.message)
-        if isinstance(found, list):
-            near = [s for s in found if s.start <= t and (s.end is None or t <= s.end)]
-            s = min(near, key=lambda stretch: isinstance(stretch, ev.Gap))
-            if isinstance(s, ev.Gap):
-                found = ev.Unbounded(s.x, s.ray)
-            else:
-                found = ev.Optimal(along(s.x, t, s.x_rate), along(s.y, t, s.y_rate))
-        return conclude(qp, found, self._convexity, self.method, self.pivots, message=self.message)
+        value = parameter_value(lam)
+        qp, effort = self.problem.at(value), Effort(self.method, self.pivots)
+        if self._found is None:
+            return Result(self.status, qp, *effort, message=self.message)
+        finding = self._found.at(value) if isinstance(self._found, Trace) else self._found
+        return conclude_program(qp, finding, effort)
 
-    def piecewise(self) -> tuple[tuple[Any, ...], Any]:
+    def piecewise(self) -> tuple[tuple[SympyObject, ...], SympyObject]:
         """(x, F): a sympy.Piecewise for each variable, and one for the optimal value.
 
         Where the problem is unbounded, x is nan and F is infinite.
@@ -82,75 +97,89 @@ class Path(Displayable):
 
         if not self.pieces:
             raise InputError(f"this path has no pieces: its status is {self.status!r}")
-        lam = origin_of(self.problem).parameter
-        lam = sympy.Symbol(self.problem.parameter) if lam is None else lam
+        lam: SympyObject = origin_of(self.problem).parameter
+        if lam is None:
+            lam = sympy.Symbol(self.problem.parameter)
+
+        def polynomial(coefficients: Vector) -> SympyObject:
+            return sum(sympy_number(value) * lam**k for k, value in enumerate(coefficients))
+
         table = []
         for piece in self.pieces:
             if piece.rate is None or piece.objective is None:
-                values = [sympy.nan] * len(piece.x)
-                values.append(sympy.oo if self.problem.qp.maximize else -sympy.oo)
+                infinity = sympy.oo if self.problem.qp.maximize else -sympy.oo
+                values, relation = [sympy.nan] * len(piece.x) + [infinity], sympy.Lt
             else:
-                polynomials = [*zip(piece.x, piece.rate, strict=True), piece.objective]
-                values = [
-                    sum(sympy_number(c) * lam**k for k, c in enumerate(p)) for p in polynomials
-                ]
-            relation = sympy.Lt if piece.rate is None else sympy.Le
+                lines = zip(piece.x, piece.rate, strict=True)
+                values, relation = [*map(polynomial, lines), polynomial(piece.objective)], sympy.Le
             where = True if piece.end is None else relation(lam, sympy_number(piece.end))
             table.append([(value, where) for value in values])
-        *x, value = (sympy.Piecewise(*cases) for cases in zip(*table, strict=True))
-        return tuple(x), value
+        *x, optimum = (sympy.Piecewise(*cases) for cases in zip(*table, strict=True))
+        return tuple(x), optimum
 
     def to_dict(self) -> Json:
         """The whole path but its certificate, ready for JSON."""
-        pieces = []
-        for piece in self.pieces:
-            start, end = texts((piece.start, piece.end))
-            data: Json = {"status": piece.status, "start": start, "end": end}
-            for key in ("x", "rate", "ray"):
-                if getattr(piece, key) is not None:
-                    data[key] = by_name(self.problem.variables, getattr(piece, key))
-            pieces.append(data | ({"objective": texts(piece.objective)} if piece.objective else {}))
-        return {
+        data = {
             "status": self.status,
             "breakpoints": texts(self.breakpoints),
-            "pieces": pieces,
+            "pieces": [_piece_to_dict(piece, self.problem.variables) for piece in self.pieces],
             "method": self.method,
             "pivots": self.pivots,
-        } | ({"message": self.message} if self.message else {})
+        }
+        return data | {"message": self.message} if self.message else data
+
+
+def _piece_to_dict(piece: Piece, names: tuple[str, ...]) -> Json:
+    data: Json = {"status": piece.status, "start": str(piece.start), "end": text_of(piece.end)}
+    for key, vector in (("x", piece.x), ("rate", piece.rate), ("ray", piece.ray)):
+        if vector is not None:
+            data[key] = by_name(names, vector)
+    if piece.objective is not None:
+        data["objective"] = texts(piece.objective)
+    return data
 
 
 def _pieces(problem: ParametricQP, stretches: ev.Stretches) -> tuple[Piece, ...]:
     """Segments that differ only in their multipliers make one piece."""
     pieces: list[Piece] = []
-    for s in stretches:
-        if isinstance(s, ev.Gap):
-            pieces.append(Piece("unbounded", s.start, s.end, s.x, ray=s.ray))
-        elif pieces and (pieces[-1].x, pieces[-1].rate) == (s.x, s.x_rate):
-            pieces[-1] = replace(pieces[-1], end=s.end)
+    for stretch in stretches:
+        if isinstance(stretch, ev.Gap):
+            pieces.append(
+                Piece("unbounded", stretch.start, stretch.end, x=stretch.x, ray=stretch.ray)
+            )
+        elif pieces and (pieces[-1].x, pieces[-1].rate) == (stretch.x, stretch.x_rate):
+            pieces[-1] = replace(pieces[-1], end=stretch.end)
         else:
-            objective = certificates.segment_objective(problem, s)
-            pieces.append(Piece("optimal", s.start, s.end, s.x, s.x_rate, objective))
+            objective = certificates.segment_objective(problem, stretch)
+            pieces.append(
+                Piece(
+                    "optimal",
+                    stretch.start,
+                    stretch.end,
+                    x=stretch.x,
+                    rate=stretch.x_rate,
+                    objective=objective,
+                )
+            )
     return tuple(pieces)
 
 
-def conclude_path(
-    problem: ParametricQP,
-    found: ev.Stretches | ev.Evidence,
-    convexity: ev.Convexity | None,
-    pivots: int,
-    pulse: Pulse,
-    message: str = "",
-) -> Path:
-    pieces: tuple[Piece, ...] = ()
-    if isinstance(found, list):
-        claim = certificates.path_claim(problem, found, convexity or ev.Convexity(), pulse)
-        pieces = _pieces(problem, found)
-        status = "optimal" if any(p.status == "optimal" for p in pieces) else "unbounded"
-    else:
-        claim = certificates.claim(problem.qp, found)
-        status = claim["status"]
-    certificate = certificates.checked(problem, claim, pulse)
+def conclude(problem: ParametricQP, found: Trace | Finding, effort: Effort, pulse: Pulse) -> Path:
+    """The path, if its evidence passes the checker."""
     keep_exact_in_sympy()
-    return Path(
-        status, problem, "wolfe-long", pivots, certificate, pieces, message, found, convexity
-    )
+    if isinstance(found, Finding):
+        assert not isinstance(found.evidence, ev.Optimal)
+        claim = certificates.program_claim(problem.qp, found.evidence)
+        certificate = certificates.checked(problem, claim, pulse)
+        path = Path(claim["status"], problem, *effort, certificate=certificate, _found=found)
+        return replace(path, message=found.message)
+    claim = certificates.path_claim(problem, found.stretches, found.convexity, pulse)
+    certificate = certificates.checked(problem, claim, pulse)
+    pieces = _pieces(problem, found.stretches)
+    solved = any(piece.status == "optimal" for piece in pieces)
+    status: ev.Status = "optimal" if solved else "unbounded"
+    return Path(status, problem, *effort, certificate=certificate, pieces=pieces, _found=found)
+
+
+def stopped(problem: ParametricQP, effort: Effort, limit: LimitReached) -> Path:
+    return Path("limit", problem, *effort, message=limit.sentence)

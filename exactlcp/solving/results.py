@@ -1,29 +1,31 @@
-"""The result of one problem.
-
-`conclude` makes it, and only from evidence that passes the checker.
-"""
+"""The result of one problem. `conclusions` makes it, from evidence that passes the checker."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import NamedTuple
 
-from exactlcp.base.collector import collector_paused
 from exactlcp.base.display import Displayable
 from exactlcp.base.gmp import mpq
-from exactlcp.base.linear import Pulse, Vector, no_pulse
-from exactlcp.base.sympy_numbers import keep_exact_in_sympy, sympy_number
-from exactlcp.model import certificates
-from exactlcp.model import evidence as ev
-from exactlcp.model.encoding import Json, texts
-from exactlcp.model.evidence import Weight
-from exactlcp.model.kinds import origin_of
-from exactlcp.model.lcp import LCP, slacks_at
-from exactlcp.model.qp import QP, bound_duals, is_fixed, minimising, objective_at
+from exactlcp.base.linear import Vector
+from exactlcp.base.sympy_numbers import SympyObject, sympy_number
+from exactlcp.model.encoding import Json, by_name, text_of, texts, weights_of
+from exactlcp.model.evidence import Status, Weight
+from exactlcp.model.kinds import kind_of, origin_of
+from exactlcp.model.lcp import LCP
+from exactlcp.model.qp import QP, is_fixed
+from exactlcp.solving.table import MethodName
 
 DECIDED = ("optimal", "infeasible", "unbounded", "solved", "no_solution")
+
+
+class Effort(NamedTuple):
+    """Which method reached an outcome, and in how many pivots."""
+
+    method: MethodName
+    pivots: int
 
 
 class Duals(Mapping[str, mpq]):
@@ -69,35 +71,23 @@ class Duals(Mapping[str, mpq]):
         return f"Duals({self._rows})"
 
 
-def weights(qp: QP, found: ev.Infeasible | ev.Crossed) -> tuple[Weight, ...]:
-    return tuple(
-        Weight((qp.variables if key in ("lb", "ub") else qp.constraints)[i], key, weight)
-        for key, terms in certificates.farkas_weights(qp, found).items()
-        for i, weight in terms
-    )
-
-
-class _BySymbol(dict[Any, Any]):
+class _BySymbol(dict[object, SympyObject]):
     """Keyed by sympy symbols; their names work too."""
 
-    def __missing__(self, name: object) -> Any:
+    def __missing__(self, name: object) -> SympyObject:
         for symbol, value in self.items():
             if str(symbol) == name:
                 return value
         raise KeyError(name)
 
 
-def by_name(names: Sequence[str], values: Vector | None) -> Json | None:
-    return None if values is None else dict(zip(names, texts(values), strict=True))
-
-
 @dataclass(frozen=True, repr=False, eq=False)
 class Result(Displayable):
     """The outcome of one problem. Fields that its status does not give are None."""
 
-    status: str
+    status: Status
     problem: LCP | QP
-    method: str
+    method: MethodName
     pivots: int
     certificate: Json | None = None
     message: str = ""
@@ -118,7 +108,7 @@ class Result(Displayable):
         return self.status in DECIDED
 
     @cached_property
-    def values(self) -> dict[Any, Any] | None:
+    def values(self) -> dict[SympyObject, SympyObject] | None:
         """The solution by name; for a problem from sympy, Symbol to Rational."""
         if self.x is None:
             return None
@@ -130,51 +120,23 @@ class Result(Displayable):
     def to_dict(self) -> Json:
         """The whole result but its certificate, ready for JSON."""
         names = self.problem.variables
-        data: Json = {"status": self.status, "objective": texts([self.objective])[0]}
-        if isinstance(self.problem, LCP):
-            data |= {k: None if v is None else texts(v) for k, v in (("z", self.z), ("w", self.w))}
+        data: Json = {"status": self.status, "objective": text_of(self.objective)}
+        if kind_of(self.problem) == "lcp":
+            data["z"] = None if self.z is None else texts(self.z)
+            data["w"] = None if self.w is None else texts(self.w)
         else:
             data["x"] = by_name(names, self.x)
         data |= {"method": self.method, "pivots": self.pivots}
-        optional = {
-            "duals": self.duals is not None and by_name([*self.duals], (*self.duals.values(),)),
-            "bound_duals": self.duals is not None and by_name(names, self.duals.z_box),
-            "farkas": [w._asdict() | {"weight": str(w.weight)} for w in self.farkas or ()],
+        optional: Json = {}
+        if self.duals is not None:
+            optional["duals"] = by_name(list(self.duals), tuple(self.duals.values()))
+            optional["bound_duals"] = by_name(names, self.duals.z_box)
+        optional |= {
+            "farkas": weights_of(self.farkas or ()),
             "point": by_name(names, self.point),
             "ray": by_name(names, self.ray),
             "direction": by_name(names, self.direction),
-            "shift": texts([self.shift])[0],
+            "shift": text_of(self.shift),
             "message": self.message,
         }
         return data | {key: value for key, value in optional.items() if value}
-
-
-@collector_paused()
-def conclude(
-    problem: LCP | QP,
-    found: ev.Evidence,
-    convexity: ev.Convexity | None,
-    method: str,
-    pivots: int,
-    pulse: Pulse = no_pulse,
-    **extra: Any,
-) -> Result:
-    if isinstance(found, ev.Optimal) and isinstance(problem, QP):
-        z = bound_duals(minimising(problem), found.x, found.y) if found.z is None else found.z
-        value = objective_at(problem, found.x)
-        claim = certificates.stationary_claim(found, z, value, convexity, pulse)
-        extra |= {"objective": value, "x": found.x, "duals": Duals(problem, found.y, z)}
-    else:
-        claim = certificates.claim(problem, found)
-    match found:
-        case ev.Solved(z) if isinstance(problem, LCP):
-            extra |= {"x": z, "z": z, "w": slacks_at(problem, z)}
-        case ev.Infeasible() | ev.Crossed() if isinstance(problem, QP):
-            extra["farkas"] = weights(problem, found)
-        case ev.Unbounded(point, ray) | ev.Ray(z=point, z_rate=ray):
-            extra |= {"point": point, "ray": ray}
-        case ev.Nonconvex(direction):
-            extra["direction"] = direction
-    certificate = certificates.checked(problem, claim, pulse)
-    keep_exact_in_sympy()
-    return Result(claim["status"], problem, method, pivots, certificate, **extra)

@@ -35,6 +35,7 @@ from exactlcp.present.document import (
     joined,
     signed_sum,
 )
+from exactlcp.solving.table import SystemName
 
 _ROWS = "Each row of a tableau is an equation: its entries times the variables add up to its value."
 _CONDITIONS = Heading("The optimality conditions")
@@ -228,9 +229,8 @@ def _wolfe(program: _Program, long: bool) -> Setting:
     return Setting(document, partial(_point, form))
 
 
-_SYSTEMS: dict[str, Callable[[_Program], Setting]] = {
+_SYSTEMS: dict[SystemName, Callable[[_Program], Setting]] = {
     "lemke": _lemke,
-    "search": _lemke,
     "simplex": _simplex,
     "wolfe-short": partial(_wolfe, long=False),
     "wolfe-long": partial(_wolfe, long=True),
@@ -238,19 +238,19 @@ _SYSTEMS: dict[str, Callable[[_Program], Setting]] = {
 
 
 @singledispatch
-def setting(problem: Problem, system: str) -> Setting:
+def setting(problem: Problem, system: SystemName) -> Setting:
     raise NotImplementedError
 
 
 @setting.register(LCP)
-def _of_lcp(lcp: LCP, system: str) -> Setting:
+def _of_lcp(lcp: LCP, system: SystemName) -> Setting:
     n = len(lcp.q)
     names = (*numbered("w", n), *numbered("z", n), "z0")
     return Setting([_CONDITIONS, *_complementarity(lcp, names)])
 
 
 @setting.register(QP)
-def _of_program(stated: QP, system: str, direction: Vector | None = None) -> Setting:
+def _of_program(stated: QP, system: SystemName, direction: Vector | None = None) -> Setting:
     if crossed(stated):
         return Setting([])
     analysis = convexity.analyse(minimising(stated), guided.factor, no_pulse)
@@ -264,5 +264,5 @@ def _of_program(stated: QP, system: str, direction: Vector | None = None) -> Set
 
 
 @setting.register(ParametricQP)
-def _of_path(problem: ParametricQP, system: str) -> Setting:
+def _of_path(problem: ParametricQP, system: SystemName) -> Setting:
     return _of_program(problem.qp, system, problem.direction)

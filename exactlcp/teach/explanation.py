@@ -4,35 +4,31 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING
 
 from exactlcp.base.display import Displayable
-from exactlcp.base.messages import counted, quoted
+from exactlcp.base.messages import alternatives, counted, quoted
 from exactlcp.errors import InputError
 from exactlcp.model.kinds import maximises
 from exactlcp.model.problems import Problem
 from exactlcp.present import document_of
 from exactlcp.present.document import Cell, Document, Heading, Name, Paragraph, Table
 from exactlcp.present.values import MEANINGS
-from exactlcp.solving.options import Options
+from exactlcp.solving.options import MethodChoice, Options, RunOptions
 from exactlcp.solving.paths import Path
 from exactlcp.solving.results import Result
 from exactlcp.solving.solver import execute
+from exactlcp.solving.table import METHODS
 from exactlcp.teach import conditions, pictures
 from exactlcp.teach.pictures.panels import Panel, Region, panels_of
 from exactlcp.teach.proofs import proof
 from exactlcp.teach.steps import BEALE, Recorder, Step, sheet_document
 from exactlcp.teach.tableaux import Sheet, shown
 
-TITLES = {
-    "lemke": "Lemke's algorithm",
-    "search": "Lemke's algorithm, then a search",
-    "simplex": "The simplex method",
-    "wolfe-short": "Wolfe's short form",
-    "wolfe-long": "Wolfe's long form",
-}
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
-
+_FEWEST_STEPS = 4  # With fewer, the end of a long run would not be shown.
 _MOST_COLUMNS = 60  # A table of the values at each basis is no help if it is wider.
 
 
@@ -46,7 +42,10 @@ class Work:
 
     @cached_property
     def setting(self) -> conditions.Setting:
-        return conditions.setting(self.result.problem, self.result.method)
+        system = METHODS[self.result.method].system
+        if system is None:
+            return conditions.Setting([])
+        return conditions.setting(self.result.problem, system)
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -120,7 +119,7 @@ def _outcome(result: Result | Path) -> Document:
 def _word_explanation(explanation: Explanation) -> Document:
     work = explanation._work
     result, sheets = work.result, work.record.sheets
-    document: Document = [Heading(TITLES[result.method], 1), Heading("The problem")]
+    document: Document = [Heading(METHODS[result.method].title, 1), Heading("The problem")]
     document += document_of(result.problem)
     if sheets:
         document += [*work.setting.document, *_pivots(work)]
@@ -146,25 +145,32 @@ def _panels(explanation: Explanation) -> list[Panel]:
     return [replace(panels[0], trail=trail)]
 
 
-def teaching_options(method: str, options: dict[str, Any]) -> Options:
+def teaching_options(method: MethodChoice, options: RunOptions) -> Options:
     chosen = Options.of({"method": method, **options})
-    if method in ("guided", "search"):
+    if method != "auto" and not METHODS[method].has_tableaux:
+        others = alternatives(name for name, row in METHODS.items() if row.has_tableaux)
         raise InputError(
-            f"{method!r} has no tableaux to show; use 'lemke', 'wolfe-short', 'wolfe-long' or "
-            "'simplex'. exactlcp.proof shows the proof of any result"
+            f"{method!r} has no tableaux to show; use {others}. exactlcp.proof shows the proof of "
+            "any result"
         )
     return chosen
 
 
 def explain(
-    problem: Problem, method: str = "auto", *, max_steps: int = 40, **options: Any
+    problem: Problem,
+    method: MethodChoice = "auto",
+    *,
+    max_steps: int = 40,
+    **options: Unpack[RunOptions],
 ) -> Explanation:
     """Solve, and show the work. A run of more than `max_steps` tableaux loses its middle.
 
     The options are those of `solve`.
     """
-    if type(max_steps) is not int or max_steps < 4:
-        raise InputError(f"max_steps must be a whole number, 4 or more, not {quoted(max_steps)}")
+    if type(max_steps) is not int or max_steps < _FEWEST_STEPS:
+        raise InputError(
+            f"max_steps must be a whole number, {_FEWEST_STEPS} or more, not {quoted(max_steps)}"
+        )
     chosen = teaching_options(method, options)
     recorder = Recorder(max_steps, maximises(problem))
     return Explanation(Work(execute(problem, chosen, chosen.run(recorder)), recorder))

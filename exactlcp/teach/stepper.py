@@ -5,7 +5,7 @@ from __future__ import annotations
 import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import TYPE_CHECKING
 
 from exactlcp.base.display import Displayable
 from exactlcp.base.messages import quoted
@@ -16,11 +16,11 @@ from exactlcp.engine.run import Choice
 from exactlcp.engine.tableau import AnyTableau
 from exactlcp.errors import InputError
 from exactlcp.model.kinds import maximises
-from exactlcp.model.lcp import LCP
-from exactlcp.model.problems import Problem
-from exactlcp.model.qp import QP
+from exactlcp.model.problems import Problem, require_problem
 from exactlcp.present import document_of
 from exactlcp.present.document import Cell, Document, Lines, Paragraph, plain
+from exactlcp.solving.choice import usual_method
+from exactlcp.solving.options import MethodChoice, RunOptions
 from exactlcp.solving.paths import Path
 from exactlcp.solving.results import Result
 from exactlcp.solving.solver import execute
@@ -29,6 +29,9 @@ from exactlcp.teach.explanation import Explanation, Work, teaching_options
 from exactlcp.teach.refusals import why_it_cannot_enter, why_it_cannot_leave
 from exactlcp.teach.steps import BEALE, Recorder, Step, sheet_document
 from exactlcp.teach.tableaux import Sheet, barred
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
 _GREEK = {"mu": "μ", "nu": "ν", "1-mu": "1-μ", "1-nu": "1-ν"}
 _DEAD_ENDS = {"cycled": "a loop", "ray": "a ray that proves nothing"}
@@ -82,9 +85,12 @@ class Stepper(Displayable):
     Variables go by the names in the tableau; z1_2 also stands for z¹₂, and mu for μ.
     """
 
-    def __init__(self, problem: Problem, method: str = "auto", **options: Any) -> None:
-        if method == "auto" and isinstance(problem, LCP | QP):
-            method = "simplex" if isinstance(problem, QP) and problem.is_linear else "lemke"
+    def __init__(
+        self, problem: Problem, method: MethodChoice = "auto", **options: Unpack[RunOptions]
+    ) -> None:
+        require_problem(problem)
+        if method == "auto":  # No search follows a ray here.
+            method = usual_method(problem)
         self.problem = problem
         self._options = teaching_options(method, options)
         self._script: list[Choice] = []

@@ -1,0 +1,100 @@
+"""Which method runs, and which methods and options do not fit a problem."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from exactlcp import guided
+from exactlcp.base.messages import alternatives
+from exactlcp.errors import InputError
+from exactlcp.model.kinds import Kind, kind_of, size_of
+from exactlcp.model.problems import Problem
+from exactlcp.solving.options import Options
+from exactlcp.solving.table import METHODS, Method, MethodName, MethodOption
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Terms:
+    """How one kind of problem is solved."""
+
+    usual: MethodName  # what "auto" takes, but for a large problem
+    guided_above: int | None  # the size at which a tableau takes as long as loading the floats
+    options: tuple[MethodOption, ...]
+    refusal: str  # for a method that does not take it
+
+
+_TERMS: dict[Kind, _Terms] = {
+    "lcp": _Terms(
+        usual="lemke",
+        guided_above=80,
+        options=("covering", "tie_rule", "allow_nonconvex"),
+        refusal="{method!r} does not solve an LCP; use {others}",
+    ),
+    "lp": _Terms(
+        usual="simplex",
+        guided_above=200,
+        options=("tie_rule", "allow_nonconvex"),
+        refusal="{method!r} does not solve an LP; use {others}",
+    ),
+    "qp": _Terms(
+        usual="lemke",
+        guided_above=60,
+        options=("tie_rule", "allow_nonconvex"),
+        refusal="{method!r} needs a linear objective; use {others}",
+    ),
+    "path": _Terms(
+        usual="wolfe-long",
+        guided_above=None,
+        options=("tie_rule", "start"),
+        refusal=(
+            "only {others} traces a path; for {method!r}, fix the parameter with "
+            "problem.at(value) or --at VALUE"
+        ),
+    ),
+}
+_NOT_FOR_THIS_KIND: dict[MethodOption, str] = {
+    "start": "start applies only to a parametric problem",
+    "covering": "a covering vector applies only to Lemke's algorithm on an LCP",
+    "allow_nonconvex": "allow_nonconvex does not apply to a path",
+}
+_NOT_FOR_THIS_METHOD: dict[MethodOption, str] = {
+    "start": "start applies only to {others}, not to {method!r}",
+    "covering": _NOT_FOR_THIS_KIND["covering"],
+    "tie_rule": "{method!r} needs the lexicographic tie rule; the others apply to {others}",
+    "allow_nonconvex": "allow_nonconvex runs Lemke's algorithm or the search, not {method!r}",
+}
+
+
+def usual_method(problem: Problem) -> MethodName:
+    """The method of tableaux for this kind of problem."""
+    return _TERMS[kind_of(problem)].usual
+
+
+def choose(problem: Problem, options: Options, watched: bool) -> Method:
+    """`watched`: someone wants to see the tableaux."""
+    kind, in_use = kind_of(problem), options.in_use()
+    terms = _TERMS[kind]
+    if options.method != "auto" and not METHODS[options.method].takes(kind):
+        others = alternatives(name for name, method in METHODS.items() if method.takes(kind))
+        raise InputError(terms.refusal.format(method=options.method, others=others))
+    for option in in_use:
+        if option not in terms.options:
+            raise InputError(_NOT_FOR_THIS_KIND[option])
+    if "start" in in_use and "tie_rule" in in_use:
+        raise InputError("start='infinity' needs the lexicographic tie rule")
+    if options.method != "auto":
+        return _named(METHODS[options.method], in_use)
+    plain = not watched and "covering" not in in_use and "tie_rule" not in in_use
+    if plain and terms.guided_above and guided.pays(size_of(problem), terms.guided_above):
+        return METHODS["guided"]
+    return METHODS[terms.usual]
+
+
+def _named(method: Method, in_use: list[MethodOption]) -> Method:
+    for option in in_use:
+        if option not in method.options:
+            others = alternatives(name for name, row in METHODS.items() if option in row.options)
+            raise InputError(_NOT_FOR_THIS_METHOD[option].format(method=method.name, others=others))
+    if method.name == "guided":
+        guided.require()
+    return method

@@ -1,0 +1,39 @@
+"""One call of `solve`, whatever the kind of problem."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import singledispatch
+
+from exactlcp import guided
+from exactlcp.engine.run import Run
+from exactlcp.model.problems import Problem
+from exactlcp.solving.options import Options
+from exactlcp.solving.paths import Path
+from exactlcp.solving.results import Effort, Result
+from exactlcp.solving.table import METHODS, Method, MethodName
+
+
+@dataclass
+class Job:
+    options: Options
+    run: Run
+    method: Method  # the one at work, to which the outcome is credited
+    hint: guided.Hint | None = None
+
+    @property
+    def automatic(self) -> bool:
+        """Whether another method may take over."""
+        return self.options.method == "auto"
+
+    def hand_to(self, name: MethodName) -> None:
+        self.method = METHODS[name]
+
+    def effort(self) -> Effort:
+        return Effort(self.method.name, self.run.budget.pivots)
+
+
+@singledispatch
+def outcome_of(problem: Problem, job: Job) -> Result | Path:
+    """Run the job to a checked outcome, or to a limit. Each file in kinds/ registers one kind."""
+    raise NotImplementedError

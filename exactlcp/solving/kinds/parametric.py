@@ -1,0 +1,51 @@
+"""Solves a parametric QP for every λ >= 0."""
+
+from __future__ import annotations
+
+from exactlcp.base.budget import LimitReached
+from exactlcp.base.linear import negated
+from exactlcp.engine.run import Cycled
+from exactlcp.methods.convexity import Convex
+from exactlcp.model import evidence as ev
+from exactlcp.model.parametric import ParametricQP
+from exactlcp.solving import paths
+from exactlcp.solving.conclusions import Finding
+from exactlcp.solving.job import Job, outcome_of
+from exactlcp.solving.kinds.qp import analysed, nonconvex
+from exactlcp.solving.options import Options
+from exactlcp.solving.paths import Path, Trace
+from exactlcp.solving.table import Call
+
+
+def _trace(problem: ParametricQP, analysis: Convex, job: Job) -> Trace | Finding:
+    assert job.method.path is not None
+    direction = negated(problem.direction) if problem.qp.maximize else problem.direction
+    try:
+        found = job.method.path(Call(job.run, start=job.options.start), analysis.qp, direction)
+    except Cycled as cycled:
+        return Finding(cycled.cycle)
+    if isinstance(found, ev.Infeasible):
+        return Finding(found)
+    return Trace([analysis.stated_stretch(stretch) for stretch in found], analysis.proof)
+
+
+def _evidence(problem: ParametricQP, job: Job) -> Trace | Finding:
+    analysis = analysed(problem.qp, job)
+    if isinstance(analysis, Convex):
+        return _trace(problem, analysis, job)
+    # Neither of the other two depends on λ.
+    if isinstance(analysis, ev.Crossed):
+        return Finding(analysis)
+    fixed = Job(Options(job.method.name), job.run.lexicographic(), job.method)
+    return nonconvex(problem.qp, analysis, fixed)
+
+
+@outcome_of.register(ParametricQP)
+def solve(problem: ParametricQP, job: Job) -> Path:
+    budget = job.run.budget
+    try:
+        found = _evidence(problem, job)
+        budget.enter("checking")
+        return paths.conclude(problem, found, job.effort(), budget.check)
+    except LimitReached as limit:
+        return paths.stopped(problem, job.effort(), limit)

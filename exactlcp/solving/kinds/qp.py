@@ -1,0 +1,99 @@
+"""Solves a QP or an LP: first its convexity, and then the convex problem."""
+
+from __future__ import annotations
+
+from exactlcp import guided
+from exactlcp.base.budget import LimitReached
+from exactlcp.base.decimals import decimal
+from exactlcp.base.gmp import mpq
+from exactlcp.engine.run import Cycled, Run
+from exactlcp.errors import InternalError
+from exactlcp.methods import convexity
+from exactlcp.methods.standard import crossed
+from exactlcp.model import evidence as ev
+from exactlcp.model.qp import QP, feasibility, minimising
+from exactlcp.solving.conclusions import Finding, conclude_program, stopped
+from exactlcp.solving.job import Job, outcome_of
+from exactlcp.solving.results import Result
+from exactlcp.solving.table import Call
+
+
+def _by_method(qp: QP, job: Job, run: Run) -> ev.QPEvidence | None:
+    function = job.method.qp or job.method.lp
+    assert function is not None
+    found = function(Call(run, hint=job.hint), qp)
+    if found is None and job.automatic and job.method.name != "search":
+        job.hand_to("search")
+        return _by_method(qp, job, run.lexicographic())
+    return found
+
+
+def _convex(qp: QP, job: Job, run: Run) -> ev.QPEvidence:
+    # For an LP, HiGHS makes more of a hint than one exact solve would.
+    if job.hint is not None and not (qp.is_linear and job.method.name == "guided"):
+        optimum = guided.optimum_near(qp, job.hint, run.budget)
+        if optimum is not None:
+            job.hand_to("guided")
+            return optimum
+    found = _by_method(qp, job, run)
+    if found is None:
+        raise InternalError("a ray of a convex program proved nothing")
+    return found
+
+
+def _near_miss(stated: QP, shift: mpq | None) -> str:
+    if shift is None:
+        return ""
+    change, shape = ("subtracting", "concave") if stated.maximize else ("adding", "convex")
+    return (
+        f"P misses by a hair, as a rounded covariance matrix does: {change} {decimal(shift)} on "
+        f"its diagonal would make the objective {shape}."
+    )
+
+
+def nonconvex(stated: QP, witness: ev.Nonconvex, job: Job) -> Finding:
+    """It may still be infeasible, which is a proved answer. Otherwise say what else is known."""
+    qp, job.hint = minimising(stated), None
+    bare = _convex(feasibility(qp), job, job.run.unwatched())
+    if isinstance(bare, ev.Infeasible):
+        return Finding(bare)
+    if job.options.allow_nonconvex:
+        if job.automatic and job.method.name != "search":
+            job.hand_to("lemke")
+        found = _by_method(qp, job, job.run)
+        return Finding(found) if found else Finding(witness, message="No KKT point was found.")
+    shift = convexity.curing_shift(qp, witness.direction, guided.factor, job.run.budget.check)
+    return Finding(witness, shift=shift, message=_near_miss(stated, shift))
+
+
+def analysed(stated: QP, job: Job) -> convexity.Convex | ev.Nonconvex | ev.Crossed:
+    job.run.budget.enter("convexity")
+    qp = minimising(stated)
+    return crossed(qp) or convexity.analyse(qp, guided.factor, job.run.budget.check)
+
+
+def _finding(
+    stated: QP, analysis: convexity.Convex | ev.Nonconvex | ev.Crossed, job: Job
+) -> Finding:
+    try:
+        if isinstance(analysis, ev.Crossed):
+            return Finding(analysis)
+        if isinstance(analysis, ev.Nonconvex):
+            return nonconvex(stated, analysis, job)
+        return Finding(analysis.stated(_convex(analysis.qp, job, job.run)), analysis.proof)
+    except Cycled as cycled:
+        return Finding(cycled.cycle)
+
+
+@outcome_of.register(QP)
+def solve(stated: QP, job: Job) -> Result:
+    budget, analysis = job.run.budget, None
+    try:
+        analysis = analysed(stated, job)
+        finding = _finding(stated, analysis, job)
+        budget.enter("checking")
+        return conclude_program(stated, finding, job.effort(), budget.check)
+    except LimitReached as limit:
+        if isinstance(analysis, ev.Nonconvex):  # That much is known, and is quick to check.
+            return conclude_program(stated, Finding(analysis), job.effort())
+        return stopped(stated, job.effort(), limit)

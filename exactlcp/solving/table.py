@@ -1,0 +1,128 @@
+"""The one table of methods. Solving, the command, explanations and the tests all read it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Literal
+
+from exactlcp import guided
+from exactlcp.base.linear import Vector
+from exactlcp.engine.run import Run
+from exactlcp.methods import kkt, lemke, parametric, search, simplex, wolfe_long, wolfe_short
+from exactlcp.methods.standard import Standard
+from exactlcp.model import evidence as ev
+from exactlcp.model.kinds import Kind
+from exactlcp.model.lcp import LCP
+from exactlcp.model.qp import QP
+
+MethodName = Literal["lemke", "wolfe-short", "wolfe-long", "simplex", "search", "guided"]
+Start = Literal["zero", "infinity"]
+MethodOption = Literal["covering", "tie_rule", "allow_nonconvex", "start"]
+SystemName = Literal["lemke", "simplex", "wolfe-short", "wolfe-long"]
+
+
+@dataclass(frozen=True)
+class Call:
+    """What a method is given besides the problem."""
+
+    run: Run
+    covering: Vector | None = None
+    start: Start = "zero"
+    hint: guided.Hint | None = None
+
+
+LCPFunction = Callable[[Call, LCP], ev.LCPEvidence]
+# A program comes as a minimisation. None, for no evidence, needs a nonconvex one or a naive rule.
+ProgramFunction = Callable[[Call, QP], ev.QPEvidence | None]
+PathFunction = Callable[[Call, QP, Vector], ev.Stretches | ev.Infeasible]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Method:
+    """It takes the kinds of problem for which it has a function. One for QPs serves LPs too."""
+
+    name: MethodName
+    title: str
+    options: tuple[MethodOption, ...] = ()
+    lcp: LCPFunction | None = None
+    lp: ProgramFunction | None = None
+    qp: ProgramFunction | None = None
+    path: PathFunction | None = None
+    system: SystemName | None = None  # the equations that `explain` states for its tableaux
+    has_tableaux: bool = True
+
+    def takes(self, kind: Kind) -> bool:
+        functions = {"lcp": self.lcp, "lp": self.lp or self.qp, "qp": self.qp, "path": self.path}
+        return functions[kind] is not None
+
+
+def in_standard_form(solve: Callable[[Run, Standard], ev.QPEvidence]) -> ProgramFunction:
+    return lambda call, qp: solve(call.run, Standard(qp))
+
+
+def _lemke_on_conditions(call: Call, qp: QP) -> ev.QPEvidence | None:
+    def solve(conditions: kkt.Conditions) -> ev.LCPEvidence:
+        return lemke.solve(call.run, conditions.lcp, names=conditions.names())
+
+    return kkt.solve(Standard(qp), solve)
+
+
+def _search_on_conditions(call: Call, qp: QP) -> ev.QPEvidence | None:
+    return kkt.solve(Standard(qp), lambda conditions: search.solve(call.run, conditions.lcp))
+
+
+def _trace(call: Call, qp: QP, direction: Vector) -> ev.Stretches | ev.Infeasible:
+    trace = parametric.from_zero if call.start == "zero" else parametric.from_infinity
+    return trace(call.run, Standard(qp), direction)
+
+
+_ROWS = (
+    Method(
+        name="lemke",
+        title="Lemke's algorithm",
+        options=("covering", "tie_rule", "allow_nonconvex"),
+        lcp=lambda call, lcp: lemke.solve(call.run, lcp, call.covering),
+        qp=_lemke_on_conditions,
+        system="lemke",
+    ),
+    Method(
+        name="wolfe-short",
+        title="Wolfe's short form",
+        options=("tie_rule",),
+        qp=in_standard_form(wolfe_short.solve),
+        system="wolfe-short",
+    ),
+    Method(
+        name="wolfe-long",
+        title="Wolfe's long form",
+        options=("tie_rule", "start"),
+        qp=in_standard_form(wolfe_long.solve),
+        path=_trace,
+        system="wolfe-long",
+    ),
+    Method(
+        name="simplex",
+        title="The simplex method",
+        options=("tie_rule",),
+        lp=in_standard_form(simplex.solve),
+        system="simplex",
+    ),
+    Method(
+        name="search",
+        title="Lemke's algorithm, then a search",  # It is explained only as the sequel to a ray.
+        options=("allow_nonconvex",),
+        lcp=lambda call, lcp: search.solve(call.run, lcp),
+        qp=_search_on_conditions,
+        system="lemke",
+        has_tableaux=False,
+    ),
+    Method(
+        name="guided",
+        title="The guided method",
+        lcp=lambda call, lcp: guided.solve_lcp(call.run, lcp),
+        qp=lambda call, qp: guided.solve_program(call.run, qp, call.hint),
+        has_tableaux=False,
+    ),
+)
+METHODS: dict[MethodName, Method] = {method.name: method for method in _ROWS}
