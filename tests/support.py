@@ -127,3 +127,30 @@ def by_enumeration(qp):
     ):
         return "unbounded", None, None
     return "optimal", (-best if qp.maximize else best) + fraction(qp.constant), len(points) == 1
+
+
+def mps(columns=" x f 1 r 2", rest="", rows=" N f\n L r"):
+    return f"NAME\nROWS\n{rows}\nCOLUMNS\n{columns}\n{rest}\nENDATA\n"
+
+
+HOSTILE = ["a_b&c", "<b>", r"$\input{x}$", "100%#^~", "[a](b)|*c*", "é中\x1b[2J\n"]
+
+
+def hostile():
+    qp = xl.QP(
+        [[2, 0], [0, 2]],
+        [-9, -1],
+        [[1, 1], [1, 3], [1, 0]],
+        [4, 6, 9],
+        [[0, 0]],
+        [0],
+        lb=[0, -1],
+        variables=HOSTILE[:2],
+        constraints=HOSTILE[2:],
+        name=HOSTILE[2],
+    )
+    return [
+        xl.explain(qp, "wolfe-short"),
+        xl.explain(xl.ParametricQP(qp, [1, -1])),
+        xl.explain(xl.QP(None, [1] * 6, [[1] * 6], [-1], lb=0, variables=HOSTILE)),
+    ]

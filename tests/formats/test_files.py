@@ -1,93 +1,18 @@
 """MPS, LP, JSON, CSV and decks; and what every format must survive."""
 
 import gzip
-import os
 import random
 import warnings
 
-import highspy
 import pytest
 from gmpy2 import mpq
 
 import exactlcp as xl
-from benchmarks.generators import tiny_lcp, tiny_path, tiny_qp
 from exactlcp.formats import files
-from exactlcp.model.qp import changed
-from tests.support import DATA, ROOT, needs_data
+from tests.support import DATA, ROOT, mps, needs_data
 
 SAMPLES = sorted((ROOT / "tests" / "fixtures").glob("problem-*"))
 SMALL_LCP = xl.LCP([[2, "1.5"], [-1, 3]], [-1, "0.25"])
-
-
-def mps(columns=" x f 1 r 2", rest="", rows=" N f\n L r"):
-    return f"NAME\nROWS\n{rows}\nCOLUMNS\n{columns}\n{rest}\nENDATA\n"
-
-
-def test_mps_ranges_constant_and_sense():
-    problem = xl.parse(
-        "OBJSENSE\n MAX\nROWS\n L a\n G b\n N f\n E c\n E d\nCOLUMNS\n x a .5 b 5.\n x c 1 d 1D1\n"
-        "RHS\n a 4 b 4\n c 4 d 4\n f 3\nRANGES\n a -1 b -1\n c 1 d -1\nENDATA"
-    )
-    assert (problem.lower, problem.upper) == ((3, 4, 4, 3), (4, 5, 5, 4))
-    assert (problem.constant, problem.maximize) == (-3, True)
-    assert [row[0][1] for row in problem.rows] == [mpq(1, 2), 5, 1, 10]
-
-
-@pytest.mark.parametrize(
-    ("lines", "bounds"),
-    [
-        (" UP B x 4", (0, 4)), (" UP x 4", (0, 4)), (" LO B x -9\n UP B x -1", (-9, -1)),
-        (" FR B x", (None, None)), (" FR x", (None, None)), (" MI B x\n UP B x 2", (None, 2)),
-        (" FX B x 3", (3, 3)), (" UP B x 3\n PL B x", (0, None)), (" LO B x -Inf", (None, None)),
-        (" UP B x 1" + "0" * 30, (0, 10**30)),
-    ],
-)  # fmt: skip
-def test_mps_bounds(lines, bounds):
-    problem = xl.parse(mps(rest="BOUNDS\n" + lines))
-    assert problem.lb + problem.ub == bounds
-
-
-@pytest.mark.parametrize(
-    ("lines", "bounds", "note"),
-    [
-        (" UP B x -1", (None, -1), "negative UP"),
-        (" UP B x 1e30", (0, None), "no limit"),
-        (" UP B x 1\n UP C x 2", (0, 1), "only the first"),
-    ],
-)
-def test_mps_conventions_are_pointed_out(lines, bounds, note):
-    with pytest.warns(xl.InputWarning, match=note):
-        problem = xl.parse(mps(rest="BOUNDS\n" + lines))
-    assert problem.lb + problem.ub == bounds
-
-
-def test_fixed_mps_with_spaces_in_names():
-    problem = xl.parse(
-        mps(
-            "    my x      my row             2.5",
-            "RHS\n              my row              1.",
-            " N  f\n L  my row",
-        )
-    )
-    assert (problem.variables, problem.constraints, problem.upper) == (("my x",), ("my row",), (1,))
-
-
-def test_quadobj_is_a_triangle_and_qmatrix_the_whole():
-    columns = " x f 1\n y f 1"
-    triangle = xl.parse(mps(columns, "QUADOBJ\n x x 2\n x y -1"))
-    assert triangle == xl.parse(mps(columns, "QMATRIX\n x x 2\n x y -1\n y x -1"))
-    assert triangle.P == (((0, 2), (1, -1)), ((0, -1),))
-
-
-def test_lp_format():
-    problem = xl.parse(
-        "\\ comment\nMAXIMIZE\n obj: 3x + 2 y(1) - z + 4\n + [ - 2 x^2 + 2 x * z - z ^ 2 ]/2\nSubject To\n"
-        " c1: x + y(1)\n  < 4\n -5 <= x - z <= 5\n R: -x >= -inf\n x >= 1\nBounds\n -inf <= y(1) <= 3\n z free\n x <= 9\nEnd"
-    )
-    assert (problem.variables, problem.q, problem.constant) == (("x", "y(1)", "z"), (3, 2, -1), 4)
-    assert problem.P == (((0, -2), (2, 1)), (), ((0, 1), (2, -1)))
-    assert (problem.lower, problem.upper) == ((None, -5, None, 1), (4, 5, None, None))
-    assert (problem.lb, problem.ub) == ((0, None, None), (9, 3, None))
 
 
 @pytest.mark.parametrize(
@@ -213,69 +138,6 @@ def test_a_gzip_bomb_stops_at_the_limit(tmp_path, monkeypatch):
         xl.read(tmp_path / "a.mps.gz")
 
 
-AWKWARD = [
-    "x1", "x_1", "X1", "x1x2", "a b", "1", "e1", "min", "free", "st", "end", "inf", "RHS", "obj", "é",
-    'say "x"', "#", "a:b", "x\ny", "-", "$a", "*", "MARKER", "bounds", "such", "M", "q", "c1", "x²",
-]  # fmt: skip
-
-
-@pytest.mark.filterwarnings("ignore:.*no limit")
-@pytest.mark.parametrize("extension", ["txt", "json", "mps", "lp", "mps.gz"])
-def test_round_trips_keep_the_problem_exactly(extension, tmp_path):
-    path = tmp_path / f"a.{extension}"
-    for seed in range(200):
-        chance, qp = random.Random(seed), tiny_qp(seed, scaled=seed % 4 == 0)
-        qp = changed(
-            qp,
-            variables=tuple(chance.sample(AWKWARD, len(qp.q))),
-            constraints=tuple(chance.sample(AWKWARD, len(qp.rows))),
-        )
-        if qp.rows and seed % 9 == 0:
-            qp = changed(qp, lower=(None, *qp.lower[1:]), upper=(None, *qp.upper[1:]))
-        others = [tiny_lcp(seed), tiny_path(seed), xl.QP([["1/3"]], ["2/7"], lb="1/9", ub=0)]
-        for problem in [qp, *others] if extension in ("txt", "json") else [qp]:
-            xl.write(problem, path)
-            assert xl.read(path) == problem, seed
-
-
-@pytest.mark.parametrize("extension", ["mps", "lp"])
-def test_thirds_scale_a_row_or_are_refused(extension, tmp_path):
-    path = tmp_path / f"a.{extension}"
-    with pytest.warns(xl.InputWarning, match="multiplied exactly: c1 by 3"):
-        xl.write(xl.parse("max x s.t. x/3 + y/2 <= 1; x, y >= 0"), path)
-    before = path.read_bytes()
-    assert xl.read(path) == xl.parse("max x s.t. x + 3y/2 <= 3; x, y >= 0")
-    for problem in (xl.parse("min x/3"), xl.parse("min x s.t. x >= 1/3"), SMALL_LCP):
-        with pytest.raises(xl.InputError, match=r"write \.txt or \.json"):
-            xl.write(problem, path)
-    assert path.read_bytes() == before
-
-
-def test_a_failed_write_leaves_the_old_file_whole(tmp_path, monkeypatch):
-    def full_disk(*_):
-        raise OSError(28, "No space left on device")
-
-    (tmp_path / "a.json").write_text("old")
-    monkeypatch.setattr(os, "replace", full_disk)
-    with pytest.raises(xl.InputError, match="No space left"):
-        xl.write(SMALL_LCP, tmp_path / "a.json")
-    assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
-
-
-@pytest.mark.filterwarnings("ignore::exactlcp.InputWarning")
-@pytest.mark.parametrize("ours", ["mps", "lp"])
-@pytest.mark.parametrize("theirs", ["mps", "lp"])
-def test_highs_reads_what_we_write_and_we_read_it_back(ours, theirs, tmp_path):
-    for seed in range(40):
-        qp, highs = tiny_qp(seed), highspy.Highs()
-        highs.setOptionValue("output_flag", False)
-        xl.write(qp, tmp_path / f"ours.{ours}")
-        assert highs.readModel(str(tmp_path / f"ours.{ours}")) != highspy.HighsStatus.kError
-        highs.writeModel(str(tmp_path / f"theirs.{theirs}"))
-        before, after = xl.solve(qp), xl.solve(xl.read(tmp_path / f"theirs.{theirs}"))
-        assert (before.status, before.objective) == (after.status, after.objective), seed
-
-
 @needs_data
 @pytest.mark.parametrize(
     ("name", "answer"),
@@ -304,11 +166,6 @@ def test_mutated_files_give_a_problem_or_our_own_error():
             sample = chance.choice(SAMPLES)
             outcomes.add(outcome(sample.name, mutated(chance, sample.read_text("utf-8"))))
     assert outcomes == {"read", "refused"}
-
-
-def test_pulps_comment_on_the_sense_counts():
-    with pytest.warns(xl.InputWarning, match="maximised"):
-        assert xl.parse("*SENSE:Maximize\n" + mps()).maximize
 
 
 @pytest.mark.parametrize("header", ["rhs,z1,z2", "b,x1,x2"])

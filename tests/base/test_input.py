@@ -1,4 +1,3 @@
-import pickle
 import warnings
 from decimal import Decimal
 from fractions import Fraction
@@ -57,16 +56,6 @@ def test_every_kind_of_matrix(kind):
     assert xl.LCP(kind([[2, 0], [1, 3]]), kind([[-1], [4]])) == xl.LCP([[2, 0], [1, 3]], [-1, 4])
 
 
-def test_missing_limits_and_the_symmetric_part():
-    qp = xl.QP([[1, 4], [0, 1]], [0, 0], [1, 1], np.inf, lb=[-np.inf, "-inf"], ub=[None, sympy.oo])
-    assert (qp.lb, qp.ub, qp.upper, qp.P[0]) == (
-        (None, None),
-        (None, None),
-        (None,),
-        ((0, 1), (1, 2)),
-    )
-
-
 @pytest.mark.parametrize(
     ("call", "message"),
     [
@@ -114,18 +103,6 @@ def test_bad_input_names_the_place(call, message):
 )
 def test_linprog_takes_scipys_bounds(bounds, x):
     assert xl.linprog([1, 1], bounds=bounds).x == x
-
-
-def test_problems_and_results_are_immutable_and_picklable():
-    for name in ("wolfe", "kostreva", "production"):
-        problem = xl.example(name)
-        assert pickle.loads(pickle.dumps(problem)) == problem and hash(problem) == hash(
-            xl.example(name)
-        )
-        with pytest.raises(AttributeError):
-            problem.q = ()
-        result = xl.solve(problem)
-        assert pickle.loads(pickle.dumps(result)).to_dict() == result.to_dict()
 
 
 def test_numbers_for_people():

@@ -1,0 +1,29 @@
+import pickle
+
+import numpy as np
+import pytest
+import sympy
+
+import exactlcp as xl
+
+
+def test_missing_limits_and_the_symmetric_part():
+    qp = xl.QP([[1, 4], [0, 1]], [0, 0], [1, 1], np.inf, lb=[-np.inf, "-inf"], ub=[None, sympy.oo])
+    assert (qp.lb, qp.ub, qp.upper, qp.P[0]) == (
+        (None, None),
+        (None, None),
+        (None,),
+        ((0, 1), (1, 2)),
+    )
+
+
+def test_problems_and_results_are_immutable_and_picklable():
+    for name in ("wolfe", "kostreva", "production"):
+        problem = xl.example(name)
+        assert pickle.loads(pickle.dumps(problem)) == problem and hash(problem) == hash(
+            xl.example(name)
+        )
+        with pytest.raises(AttributeError):
+            problem.q = ()
+        result = xl.solve(problem)
+        assert pickle.loads(pickle.dumps(result)).to_dict() == result.to_dict()
