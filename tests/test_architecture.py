@@ -2,6 +2,7 @@
 
 import ast
 import sys
+from graphlib import CycleError, TopologicalSorter
 
 import pytest
 
@@ -9,23 +10,10 @@ from tests.support import ROOT
 
 PACKAGE = ROOT / "exactlcp"
 LAYERS = [
-    ["checker"],
-    ["errors"],
-    ["base"],
-    ["model"],
-    ["engine"],
-    ["methods"],
-    ["guided"],
-    ["present"],
-    ["formats"],
-    ["solving"],
-    ["symbolic"],
-    ["applications", "audit", "examples"],
-    ["teach", "testing"],
-    ["__init__"],
-    ["cli"],
-    ["__main__"],
-]
+    ["checker"], ["errors"], ["base"], ["model"], ["engine"], ["methods"], ["guided"], ["present"],
+    ["formats"], ["solving"], ["symbolic"], ["applications", "audit", "examples"], ["teach"],
+    ["testing"], ["__init__"], ["cli"], ["__main__"],
+]  # fmt: skip
 HEIGHT = {name: height for height, names in enumerate(LAYERS) for name in names}
 USERS = {
     "highspy": {"guided"}, "piqp": {"guided"}, "flint": {"guided"}, "scipy": {"guided"},
@@ -62,6 +50,44 @@ def test_a_layer_imports_only_from_below(path):
             "_typeshed",
         ):
             assert layer in USERS[top], name
+
+
+def module_name(path):
+    return ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__")
+
+
+def circle_in(graph):
+    try:
+        TopologicalSorter(graph).prepare()
+    except CycleError as error:
+        return error.args[1]
+    return None
+
+
+def import_graph(paths):
+    """Every import counts: at the top, inside a function, or only for types."""
+    known = set(map(module_name, MODULES))
+    return {
+        name: {used if used in known else used.rpartition(".")[0] for used in imports(path)} & known
+        for name, path in paths.items()
+    }
+
+
+def test_no_import_runs_in_a_circle():
+    assert circle_in(import_graph({module_name(path): path for path in MODULES})) is None
+
+
+def test_a_circle_for_types_alone_is_found(tmp_path):
+    (tmp_path / "qp.py").write_text("if TYPE_CHECKING:\n    from exactlcp.model.problems import X")
+    paths = {module_name(path): path for path in MODULES} | {
+        "exactlcp.model.qp": tmp_path / "qp.py"
+    }
+    assert "exactlcp.model.qp" in circle_in(import_graph(paths))
+
+
+def test_the_tests_mirror_the_package():
+    for path in (ROOT / "tests").rglob("test_*.py"):
+        assert (PACKAGE / path.parent.relative_to(ROOT / "tests")).is_dir(), path
 
 
 def test_the_checker_needs_only_the_standard_library():
