@@ -8,7 +8,6 @@ from exactlcp.base.budget import LimitReached
 from exactlcp.base.collector import collector_paused
 from exactlcp.base.gmp import mpq
 from exactlcp.base.linear import Pulse, no_pulse
-from exactlcp.base.sympy_numbers import keep_exact_in_sympy
 from exactlcp.model import certificates
 from exactlcp.model import evidence as ev
 from exactlcp.model.encoding import Json
@@ -33,7 +32,6 @@ def stopped(problem: LCP | QP, effort: Effort, limit: LimitReached) -> Result:
 
 def _checked(problem: LCP | QP, claim: Json, effort: Effort, pulse: Pulse) -> Result:
     certificate = certificates.checked(problem, claim, pulse)
-    keep_exact_in_sympy()
     return Result(claim["status"], problem, *effort, certificate=certificate)
 
 

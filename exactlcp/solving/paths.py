@@ -10,7 +10,7 @@ from exactlcp.base.budget import LimitReached
 from exactlcp.base.display import Displayable
 from exactlcp.base.gmp import mpq
 from exactlcp.base.linear import Pulse, Vector, along
-from exactlcp.base.sympy_numbers import SympyObject, keep_exact_in_sympy, sympy_number
+from exactlcp.base.sympy_numbers import SympyObject, sympy_number
 from exactlcp.errors import InputError
 from exactlcp.model import certificates
 from exactlcp.model import evidence as ev
@@ -166,7 +166,6 @@ def _pieces(problem: ParametricQP, stretches: ev.Stretches) -> tuple[Piece, ...]
 
 def conclude(problem: ParametricQP, found: Trace | Finding, effort: Effort, pulse: Pulse) -> Path:
     """The path, if its evidence passes the checker."""
-    keep_exact_in_sympy()
     if isinstance(found, Finding):
         assert not isinstance(found.evidence, ev.Optimal)
         claim = certificates.program_claim(problem.qp, found.evidence)
