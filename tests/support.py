@@ -154,3 +154,6 @@ def hostile():
         xl.explain(xl.ParametricQP(qp, [1, -1])),
         xl.explain(xl.QP(None, [1] * 6, [[1] * 6], [-1], lb=0, variables=HOSTILE)),
     ]
+
+
+SMALL_LCP = xl.LCP([[2, "1.5"], [-1, 3]], [-1, "0.25"])

@@ -9,10 +9,9 @@ from gmpy2 import mpq
 
 import exactlcp as xl
 from exactlcp.formats import files
-from tests.support import DATA, ROOT, mps, needs_data
+from tests.support import DATA, ROOT, SMALL_LCP, mps, needs_data
 
 SAMPLES = sorted((ROOT / "tests" / "fixtures").glob("problem-*"))
-SMALL_LCP = xl.LCP([[2, "1.5"], [-1, 3]], [-1, "0.25"])
 
 
 @pytest.mark.parametrize(

@@ -7,6 +7,7 @@ import pytest
 import exactlcp as xl
 from benchmarks.generators import tiny_lcp, tiny_path, tiny_qp
 from exactlcp.model.qp import changed
+from tests.support import SMALL_LCP
 
 AWKWARD = [
     "x1", "x_1", "X1", "x1x2", "a b", "1", "e1", "min", "free", "st", "end", "inf", "RHS", "obj", "é",
