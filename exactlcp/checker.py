@@ -10,10 +10,11 @@ from __future__ import annotations
 import json
 import re
 import sys
-from collections import defaultdict
+from collections import defaultdict, deque
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import lru_cache
+from itertools import count
 from math import lcm
 from operator import mul
 from typing import Any
@@ -47,7 +48,7 @@ try:
     Rational, _integer, _lcm = gmpy2.mpq, gmpy2.mpz, gmpy2.lcm
 except ImportError:
     pass
-ZERO = Rational(0)
+ZERO, ONE = Rational(0), Rational(1)
 
 
 class Error(Exception):
@@ -564,42 +565,180 @@ def check_ray(p: Complementarity, data: Json) -> None:
         check_pairs(*pairs)
     require(z0 > 0 and dz0 >= 0, "artificial-positive", "z0 does not stay positive")
     require(dz0 or any(dz), "artificial-moves", "the ray has no direction")
+    primary = dz0 > 0 and not any(z) and not any(dz)
+    detail = "Lemke's algorithm starts on this ray, and cannot end on it"
+    require(not primary or returns_to_start(p, d), "ray-secondary", detail)
 
 
-# Cycles
+# Tableaux, for the two statuses that speak of a pivot rule and decide nothing
+
+RHS = -1
+Equation = dict[int, Number]  # by column, with the right-hand side at RHS
 
 
-def check_cycled(p: Any, data: Json) -> None:
-    """Replays the pivots on the given tableau: each passes the ratio test, and the basis returns.
+class Tableau:
+    """Row i is an equation that is solved for basis[i]."""
 
-    This is a statement about a pivot rule. It says nothing about the problem.
-    """
+    def __init__(self, rows: list[Equation], basis: list[int]) -> None:
+        self.rows, self.basis = rows, basis
+
+    def least(self, enters: int, sign: int = 1, free: Sequence[int] = ()) -> list[int]:
+        """The basic variables that pass the ratio test, when `enters` moves with this sign."""
+        ratios = {
+            j: row.get(RHS, ZERO) / (sign * row[enters])
+            for j, row in zip(self.basis, self.rows, strict=True)
+            if j not in free and j != enters and sign * row.get(enters, ZERO) > 0
+        }
+        smallest = min(ratios.values(), default=None)
+        return [j for j, ratio in ratios.items() if ratio == smallest]
+
+    def reduced(self, equation: Equation) -> Equation:
+        """What is left of an equation when the rows have cancelled its basic variables."""
+        rest = dict(equation)
+        for j, row in zip(self.basis, self.rows, strict=True):
+            if equation.get(j):
+                for k, value in row.items():
+                    rest[k] = rest.get(k, ZERO) - equation[j] * value
+        return {k: value for k, value in rest.items() if value}
+
+    def pivoted(self, enters: int, leaves: int) -> Tableau:
+        old = self.rows[self.basis.index(leaves)]
+        new = {k: value / old[enters] for k, value in old.items()}
+        rows = [new if row is old else Tableau([new], [enters]).reduced(row) for row in self.rows]
+        return Tableau(rows, [enters if j == leaves else j for j in self.basis])
+
+    def implies(self, equation: Equation, artificial: int | None, zero: set[int]) -> bool:
+        """Whether the rows give the equation, once some multiple of `artificial` is added to it.
+
+        The variables in `zero` are left out.
+        """
+        added = {} if artificial is None else {artificial: ONE}
+        rest, extra = (
+            {k: value for k, value in self.reduced(side).items() if k not in zero}
+            for side in (equation, added)
+        )
+        if not rest or rest.keys() != extra.keys():
+            return not rest
+        return len({rest[k] / extra[k] for k in rest}) == 1
+
+
+def lemke_equations(p: Complementarity, covering: Vector) -> list[Equation]:
+    """w - Mz - covering z0 = q. Column i is w_i, n + i is z_i, and 2n is z0."""
+    rows = [{p.n + j: -value for j, value in row} for row in p.M]
+    return [row | {i: ONE, 2 * p.n: -covering[i], RHS: p.q[i]} for i, row in enumerate(rows)]
+
+
+def returns_to_start(p: Complementarity, covering: Vector) -> bool:
+    """Whether some way of settling ties leads Lemke's algorithm to a ray on which z is 0."""
+    n, z0 = p.n, 2 * p.n
+    start = Tableau(lemke_equations(p, covering), list(range(n)))
+    first = start.least(z0, sign=-1) if any(value < 0 for value in p.q) else []
+    waiting = deque((start, z0, leaves) for leaves in first)
+    seen = set()
+    while waiting:
+        p.read.pulse()
+        before, entered, left = waiting.popleft()
+        state = (frozenset(before.basis) ^ {entered, left}, left)
+        if left == z0 or state in seen:
+            continue
+        seen.add(state)
+        tableau, enters = before.pivoted(entered, left), (left + n) % z0
+        tied = tableau.least(enters)
+        rows_of_z = [row for j, row in zip(tableau.basis, tableau.rows, strict=True) if n <= j < z0]
+        if (
+            not tied
+            and enters < n
+            and not any(row.get(RHS) or row.get(enters) for row in rows_of_z)
+        ):
+            return True
+        waiting.extend((tableau, enters, leaves) for leaves in tied)
+    return False
+
+
+def is_lemkes_tableau(p: Complementarity, tableau: Tableau, variables: list[str]) -> bool:
+    """Whether its rows say the same as w - Mz - d z0 = q, for some covering vector d."""
+    if (len(variables), len(tableau.rows)) != (2 * p.n + 1, p.n):
+        return False
+    return all(tableau.implies(row, 2 * p.n, set()) for row in lemke_equations(p, [ZERO] * p.n))
+
+
+class StandardForm:
+    """A program in a tableau's columns, which are laid out as docs/certificates.md says."""
+
+    def __init__(self, p: Program, split: bool, first: int) -> None:
+        """`split`, as in Lemke's algorithm: a free variable is two columns, an equality two rows."""
+        self.origin: Vector = []
+        self.columns: list[list[tuple[int, int]]] = []  # x_j = origin + Σ sign × column
+        self.width = 0
+        self.rows: list[tuple[Terms, int, Number]] = []  # terms'x + sign × slack = limit
+        for terms, low, high in zip(p.rows, p.lower, p.upper, strict=False):
+            sides = [(0, low)] if low == high and not split else [(-1, low), (1, high)]
+            self.rows += [(terms, sign, limit) for sign, limit in sides if limit is not None]
+        for j, (low, high) in enumerate(zip(p.lower[p.m :], p.upper[p.m :], strict=True)):
+            if low is not None:
+                origin, signs = low, [] if low == high else [1]
+            elif high is not None:
+                origin, signs = high, [-1]
+            else:
+                origin, signs = ZERO, [1, -1] if split else [1]
+            self.origin.append(origin)
+            self.columns.append(list(enumerate(signs, first + self.width)))
+            self.width += len(signs)
+            if signs and low is not None and high is not None:
+                self.rows.append(([(j, ONE)], 1, high))
+
+    def equation(self, terms: Terms, limit: Number) -> Equation:
+        """terms'x = limit."""
+        equation = {k: sign * value for j, value in terms for k, sign in self.columns[j]}
+        return equation | {RHS: limit - sum(value * self.origin[j] for j, value in terms)}
+
+
+def is_programs_tableau(p: Program, tableau: Tableau, variables: list[str]) -> bool:
+    """Whether its rows imply the constraints and, in the simplex method, the objective."""
+    plain = [name.rstrip("′") for name in variables]
+    lemke, last = plain[-1:] == ["z0"], len(variables) - 1
+    form = StandardForm(p, split=lemke, first=last // 2 if lemke else 0)
+    artificials = {name: j for j, name in enumerate(plain) if j >= form.width and name[:1] == "w"}
+    zero = set(artificials.values()) - set(tableau.basis)
+    slacks, wanted = count(form.width), []
+    for i, (terms, sign, limit) in enumerate(form.rows, 1):
+        slack = {next(slacks): sign * ONE} if sign else {}
+        artificial = last if lemke else artificials.get(f"w{i}", artificials.get("w"))
+        wanted.append((form.equation(terms, limit) | slack, artificial))
+    if plain[-1:] == ["Σw"]:  # The column before it is sign × the objective.
+        objective = form.equation(list(enumerate(p.q)), -p.constant) | {last - 1: -p.sign * ONE}
+        wanted.append((objective, None))
+        if any(p.P):
+            return False
+    return all(tableau.implies(equation, artificial, zero) for equation, artificial in wanted)
+
+
+def check_cycled(p: Program | Complementarity, data: Json) -> None:
+    """On a tableau of this problem, each pivot passes the ratio test, and the basis returns."""
     cycle = record(data["cycle"], "cycle", "variables basis free rows rhs pivots")
-    n = len(names(cycle["variables"], "cycle.variables"))
+    variables = names(cycle["variables"], "cycle.variables")
+    n = len(variables)
     basis, free = ([index(j, k, 0, n) for j in sequence(cycle[k], k)] for k in ("basis", "free"))
     rows = [dict(row) for row in p.read.matrix(cycle["rows"], "cycle.rows", len(basis), n)]
     for row, value in zip(rows, p.read.vector(cycle["rhs"], "rhs", len(basis)), strict=True):
-        row[n] = value
-    unit = all(r.get(j, 0) == (i == k) for i, r in enumerate(rows) for k, j in enumerate(basis))
+        row[RHS] = value
+    unit = all(row.get(j, 0) == (i == k) for i, row in enumerate(rows) for k, j in enumerate(basis))
     require(unit, "cycle-basis", "the basic columns are not the identity")
-    first, pivots = set(basis), sequence(cycle["pivots"], "cycle.pivots")
+    tableau = Tableau(rows, basis)
+    if isinstance(p, Program):
+        belongs = is_programs_tableau(p, tableau, variables)
+    else:
+        belongs = is_lemkes_tableau(p, tableau, variables)
+    require(belongs, "cycle-problem", "the tableau is not one of this problem")
+    pivots = sequence(cycle["pivots"], "cycle.pivots")
     for pair in pivots:
+        p.read.pulse()
         enters, leaves = (index(j, "a pivot", 0, n) for j in sequence(pair, "a pivot", 2))
-        ratios = {
-            j: row[n] / row[enters]
-            for j, row in zip(basis, rows, strict=True)
-            if j not in free and j != enters and row.get(enters, 0) > 0
-        }
-        least = leaves in ratios and ratios[leaves] == min(ratios.values())
-        require(least, "cycle-ratio", "a pivot fails the ratio test")
-        r = basis.index(leaves)
-        rows[r] = {j: value / rows[r][enters] for j, value in rows[r].items()}
-        for row in rows[:r] + rows[r + 1 :]:
-            factor = row.get(enters, 0)
-            for j, value in rows[r].items():
-                row[j] = row.get(j, 0) - factor * value
-        basis[r] = enters
-    require(pivots and set(basis) == first, "cycle-closed", "the basis does not return")
+        tied = tableau.least(enters, free=free)
+        require(leaves in tied, "cycle-ratio", "a pivot fails the ratio test")
+        tableau = tableau.pivoted(enters, leaves)
+    closed = set(tableau.basis) == set(basis)
+    require(pivots and closed, "cycle-closed", "the basis does not return")
 
 
 Claims = dict[str, tuple[str, Callable[[Any, Json], None]]]

@@ -13,7 +13,9 @@ import pytest
 from gmpy2 import mpq
 
 import exactlcp as xl
+from benchmarks.generators import table
 from exactlcp import checker
+from exactlcp.base.linear import dense
 from exactlcp.methods import lemke
 from exactlcp.model.evidence import Solved
 
@@ -74,13 +76,24 @@ def ray(problem, z0="1", z_rate="1", z0_rate="0", z="0"):
     return claim(problem, "ray", covering=["1"], z=[z], z0=z0, z_rate=[z_rate], z0_rate=z0_rate)
 
 
-def cycled(**changes):
+def cycled(problem=None, **changes):
+    """z1 and w1 take turns in a tableau of w = (-z1, 1 - z1)."""
     cycle = {
-        "variables": ["a", "b", "c"], "basis": [0, 2], "free": [],
-        "rows": [[[0, "1"], [1, "1"]], [[1, "1"], [2, "1"]]], "rhs": ["0", "1"],
-        "pivots": [[1, 0], [0, 1]],
+        "variables": ["w1", "w2", "z1", "z2", "z0"], "basis": [0, 1], "free": [],
+        "rows": [[[0, "1"], [2, "1"]], [[1, "1"], [2, "1"]]], "rhs": ["0", "1"],
+        "pivots": [[2, 0], [0, 2]],
     }  # fmt: skip
-    return claim(lcp([[1]], [1]), "cycled", cycle=cycle | changes)
+    return claim(problem or lcp([[-1, 0], [-1, 0]], [0, 1]), "cycled", cycle=cycle | changes)
+
+
+def beale(method="simplex", **changes):
+    """The cycle on Beale's LP, or in its first phase, with another problem in its place."""
+    problem = xl.example("beale")
+    if method != "simplex":
+        G = [dense(row, 4) for row in problem.rows]
+        problem = xl.QP(None, [0] * 4, G, problem.upper, A=[problem.q], b=[-1], lb=0)
+    certificate = xl.solve(problem, method, tie_rule="first-row").certificate
+    return certificate | {"problem": certificate["problem"] | changes}
 
 
 ONE = [[0, "1"]]
@@ -173,10 +186,21 @@ FORGERIES = [
     ("keys", optimal(program()) | {"convexity": ["Y", "kernel", "squares"]}),
     ("names", optimal(program(variables=[1]))),
     ("index", optimal(program(rows=[[[False, "1"]]]))),
-    ("index", cycled(free=[3])),
-    ("cycle-basis", cycled(rows=[[[0, "2"], [1, "1"]], [[1, "1"], [2, "1"]]])),
-    ("cycle-ratio", cycled(rhs=["2", "1"])),
-    ("cycle-closed", cycled(pivots=[[1, 0]])),
+    ("index", cycled(free=[5])),
+    ("cycle-basis", cycled(basis=[0, 1, 4], rows=[[[0, "1"], [2, "1"]], [[1, "1"], [2, "1"]], []], rhs=["0", "1", "0"]) | {"problem": program()}),
+    ("cycle-ratio", cycled(lcp([[-1, 0], [-1, 0]], [2, 1]), rhs=["2", "1"])),
+    ("cycle-closed", cycled(pivots=[[2, 0]])),
+    ("cycle-problem", cycled(lcp([[-1, 0], [-1, 0]], [0, 2]))),
+    ("cycle-problem", cycled(lcp([[-1, 0], [-1, 1]], [0, 1]))),
+    ("cycle-problem", cycled(lcp([[-1]], [0]))),
+    ("cycle-problem", beale(q=["1", "1", "1", "1"])),
+    ("cycle-problem", beale(constant="1")),
+    ("cycle-problem", beale(P=[ONE, [], [], []])),
+    ("cycle-problem", beale(lb=["0", "0", "0", "1"])),
+    ("cycle-problem", beale("wolfe-short", lb=["0", "0", "0", "1"])),
+    ("ray-secondary", ray(lcp([[1]], [-1]), z_rate="0", z0_rate="1")),
+    ("ray-secondary", ray(lcp([[1]], [1]), z_rate="0", z0_rate="1")),
+    ("ray-secondary", claim(lcp([[1, 0], [0, 1]], [-1, -1]), "ray", covering=["1", "1"], z=["0", "0"], z0="1", z_rate=["0", "0"], z0_rate="1")),
 ]  # fmt: skip
 # Past these, the rest of the certificate cannot be read at all.
 FATAL = ("number", "length", "farkas-limit", "tree-excess")
@@ -225,10 +249,25 @@ def test_every_condition_has_a_forgery():
         path([piece("0", "0"), gap("0", None)], "-1"),
         ray(lcp([[0]], [-1])),
         cycled(),
+        beale(),
+        beale("wolfe-short"),
     ],
 )
 def test_the_forgeries_honest_twins_pass(honest):
     assert xl.verify(honest) is None
+
+
+def test_every_ray_and_cycle_of_the_naive_rules_passes():
+    """Ties can lead back to the primary ray, so that one must pass then."""
+    seen = set()
+    for seed in range(1500):
+        chance = random.Random(seed)
+        n = chance.randint(2, 5)
+        problem = xl.LCP(table(chance, n, n), [chance.choice([-1, -1, 0, 1]) for _ in range(n)])
+        result = xl.solve(problem, "lemke", tie_rule=("first-row", "least-index")[seed % 2])
+        back = result.status == "ray" and not any(result.point + result.ray)
+        seen.add("primary" if back else result.status)
+    assert {"primary", "ray", "cycled"} <= seen
 
 
 def places(value):
