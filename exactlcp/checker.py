@@ -7,6 +7,7 @@ set of conditions is a proof. Every condition is one call of `require`, with a n
 
 from __future__ import annotations
 
+import decimal
 import json
 import re
 import sys
@@ -23,6 +24,7 @@ FORMAT = "exactlcp-certificate"
 VERSION = 1
 MAX_BYTES = 2**30
 MAX_DIGITS = 10_000_000
+SHOWN_DIGITS = 40  # of a number in the verdict
 UNDECIDED = ("nonconvex", "kkt_point", "ray", "cycled")
 
 Number = Any
@@ -802,10 +804,54 @@ def loads(data: bytes | str) -> Any:
         raise ValueError("brackets are nested too deeply") from None
 
 
+def shown(number: str) -> str:
+    """A number of a certificate, rounded if it is too long to read."""
+    if len(number) <= SHOWN_DIGITS:
+        return number
+    top, _, bottom = number.partition("/")
+    context = decimal.Context(prec=12, Emin=decimal.MIN_EMIN, Emax=decimal.MAX_EMAX)
+    return f"about {context.divide(decimal.Decimal(top), decimal.Decimal(bottom or 1))}"
+
+
+def counted(items: Sequence[object], noun: str) -> str:
+    return f"1 {noun}" if len(items) == 1 else f"{len(items):,} {noun}s"
+
+
+def described(problem: Json) -> str:
+    if problem["type"] == "lcp":
+        return f"this LCP of order {len(problem['q']):,}"
+    kind = "QP" if any(problem["P"]) else "LP"
+    if problem["type"] == "parametric_qp":
+        kind = f"parametric {kind}"
+    sizes = counted(problem["q"], "variable"), counted(problem["rows"], "constraint")
+    return f"this {kind} with {sizes[0]} and {sizes[1]}"
+
+
+PROVED = {
+    "optimal": "has the {optimum} {objective}",
+    "infeasible": "has no feasible point",
+    "unbounded": "is feasible, and has no {optimum}",
+    "path": "is solved or shown unbounded for every parameter from 0 up, in {pieces}",
+    "solved": "has the solution that the certificate holds",
+    "no_solution": "has no solution",
+    "solution_set": "has just the solutions in the cases that the certificate lists",
+    "nonconvex": "has an objective that curves the wrong way for a {optimum}",
+    "kkt_point": "has a stationary point with the objective {objective}",
+    "ray": "has a ray on which Lemke's algorithm may end",
+    "cycled": "has a tableau on which the ratio test allows a cycle",
+}
+
+
 def verdict(certificate: Json) -> str:
-    """One line on a certificate that has passed."""
-    status = certificate["status"]
-    return f"valid: {status}" + (" (the problem itself is undecided)" * (status in UNDECIDED))
+    """The status of a certificate that has passed, and on a second line what it proves."""
+    status, problem = certificate["status"], certificate["problem"]
+    proved = PROVED[status].format(
+        optimum="maximum" if problem.get("sense") == "max" else "minimum",
+        objective=shown(certificate.get("objective", "")),
+        pieces=counted(certificate.get("pieces", []), "piece"),
+    )
+    undecided = " (the problem itself is undecided)" if status in UNDECIDED else ""
+    return f"valid: {status}{undecided}\nProved: {described(problem)} {proved}."
 
 
 def main(arguments: Sequence[str]) -> int:

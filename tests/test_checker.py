@@ -270,6 +270,19 @@ def test_every_ray_and_cycle_of_the_naive_rules_passes():
     assert {"primary", "ray", "cycled"} <= seen
 
 
+@pytest.mark.parametrize(
+    ("name", "words"),
+    [
+        ("many-optima", "this LP with 2 variables and 2 constraints has the maximum 10."),
+        ("wolfe", "parametric QP with 3 variables and 1 constraint is solved or shown unbounded"),
+        ("kostreva", "this LCP of order 3 has the solution"),
+        ("infeasible", "has no feasible point"),
+    ],
+)
+def test_the_verdict_says_what_was_proved(name, words):
+    assert words in checker.verdict(xl.solve(xl.example(name)).certificate)
+
+
 def places(value):
     if isinstance(value, dict | list):
         for key in list(value) if isinstance(value, dict) else range(len(value)):
@@ -307,7 +320,10 @@ def test_checker_runs_alone_with_no_packages_and_long_numbers(tmp_path):
         command = [sys.executable, "-I", "-S", "checker.py", "c.json"]
         return subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
 
-    assert run(result.certificate).stdout == "valid: optimal\n"
+    assert run(result.certificate).stdout == (
+        "valid: optimal\nProved: this QP with 1 variable and 0 constraints has the minimum "
+        "about -1.66666666667E+9999.\n"
+    )
     forged = run(result.certificate | {"objective": "1" + "0" * 5000})
     assert (forged.returncode, forged.stdout.split(":")[1], forged.stderr) == (1, " objective", "")
     assert getattr(sys, "get_int_max_str_digits", int)() == limit

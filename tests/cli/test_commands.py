@@ -52,7 +52,8 @@ def test_wolfes_path_and_its_certificate(run):
         "-1",
         "-1",
     ]
-    assert run("verify", "c.json", "--problem", "wolfe.txt")[:2] == (0, "valid: path\n")
+    status, out, _ = run("verify", "c.json", "--problem", "wolfe.txt")
+    assert status == 0 and out.startswith("valid: path\nProved: ") and "in 3 pieces" in out
     status, out, _ = run("verify", "c.json", "--problem", "portfolio.txt")
     assert status == 1 and "another problem" in out
 
