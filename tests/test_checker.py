@@ -260,11 +260,13 @@ def test_the_forgeries_honest_twins_pass(honest):
 def test_every_ray_and_cycle_of_the_naive_rules_passes():
     """Ties can lead back to the primary ray, so that one must pass then."""
     seen = set()
-    for seed in range(1500):
+    for seed in range(2500):
         chance = random.Random(seed)
         n = chance.randint(2, 5)
         problem = xl.LCP(table(chance, n, n), [chance.choice([-1, -1, 0, 1]) for _ in range(n)])
-        result = xl.solve(problem, "lemke", tie_rule=("first-row", "least-index")[seed % 2])
+        covering = [1 if value < 0 else chance.choice([0, 1]) for value in problem.q]
+        rule = chance.choice(["first-row", "least-index"])
+        result = xl.solve(problem, "lemke", tie_rule=rule, covering=covering)
         back = result.status == "ray" and not any(result.point + result.ray)
         seen.add("primary" if back else result.status)
     assert {"primary", "ray", "cycled"} <= seen
