@@ -75,7 +75,9 @@ def _word_optima(optima: OptimalSet) -> Document:
 
 def _face(convex: QP, x: Vector, budget: Budget) -> QP:
     candidates = [*convex.P, sparse(convex.q)]
-    dependent = set(LinearSystem(dict(enumerate(convex.P)), budget.check).spare(range(len(x))))
+    dependent = set(
+        LinearSystem(dict(enumerate(convex.P)), budget.check, prove_rank=True).spare(range(len(x)))
+    )
     rows = tuple(row for j, row in enumerate(candidates) if row and j not in dependent)
     rows = tuple(tuple((j, a / row[0][1]) for j, a in row) for row in rows)
     levels, taken = times(rows, x), set(convex.constraints)
@@ -109,7 +111,7 @@ def _second_point(face: QP, x: Vector, run: Run) -> Vector | None:
     ):
         if point is not None and point != x:
             return tuple(point)
-    system = LinearSystem(binding, run.budget.check)
+    system = LinearSystem(binding, run.budget.check, prove_rank=True)
     for j in system.spare(range(n)):
         column = {k: -a for k, row in binding.items() for i, a in row if i == j}
         line = dense((system.solve(column) | {j: ONE}).items(), n)

@@ -59,7 +59,7 @@ def _word_found(found: Conflict) -> Document:
 
 
 def _irreducible(vectors: list[Row], weights: Sparse, budget: Budget) -> Sparse:
-    system = LinearSystem(_by_coordinate(vectors, weights), budget.check)
+    system = LinearSystem(_by_coordinate(vectors, weights), budget.check, prove_rank=True)
     null = [system.solve({i: -a for i, a in vectors[k]}) | {k: ONE} for k in system.spare(weights)]
     while null:
         budget.check()

@@ -223,3 +223,18 @@ def test_a_vertex_of_the_conditions_rescues_a_useless_active_set(monkeypatch):
     )
     monkeypatch.setattr(programs, "repair", None)
     assert xl.solve(sparse_qp(60), "guided").objective == xl.solve(sparse_qp(60), "lemke").objective
+
+
+@pytest.mark.parametrize("prime", [2**61 - 1, 2**31 - 1, 2**64 - 59])
+def test_a_rank_is_right_for_multiples_of_a_well_known_prime(prime):
+    P = [[prime * entry for entry in row] for row in dense_lcp(30)[0]]
+    system = systems.LinearSystem(dict(enumerate(sparse(map(mpq, row)) for row in P)), lambda: None)
+    assert system.spare(range(30)) == []
+    assert xl.optimal_set(xl.QP(P, [1] * 30)).unique is True
+
+
+def test_a_proved_rank_does_not_rest_on_floats(monkeypatch):
+    _, singular, nullity = list(matrices())[1]
+    monkeypatch.setattr(systems._Square, "lift", lambda _: True)
+    system = systems.LinearSystem(dict(enumerate(map(sparse, singular))), lambda: None, True)
+    assert len(system.spare(range(60))) == nullity

@@ -1,0 +1,71 @@
+"""A largest nonsingular submatrix, found modulo a prime.
+
+What is nonsingular modulo a prime is nonsingular. It is also largest, unless the prime divides
+every larger minor. A fixed prime would fail on its own multiples every time, so each call draws a
+new one: a minor of a million bits is a multiple of one in 10¹² of the primes of this length.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from random import SystemRandom
+from typing import TYPE_CHECKING
+
+from exactlcp.base.gmp import next_prime
+from exactlcp.base.linear import Pulse, Sparse, common_denominator
+from exactlcp.engine.elimination import Elimination
+
+if TYPE_CHECKING:
+    from flint import nmod, nmod_mat
+
+_PRIME_BITS = 61  # FLINT's residues fit one machine word.
+# A sparse pivot in Python pays while it is cheaper than its share of FLINT's dense elimination.
+_ALWAYS_SPARSE, _DENSE_SPEEDUP = 50, 400
+
+
+def _random_prime() -> int:
+    return int(next_prime(SystemRandom().randrange(2 ** (_PRIME_BITS - 1), 2**_PRIME_BITS)))
+
+
+def _residues(row: Sparse, prime: int) -> list[tuple[int, nmod]]:
+    from flint import nmod
+
+    scale = common_denominator(row.values())
+    reduced = ((j, int(entry * scale) % prime) for j, entry in row.items())
+    return [(j, nmod(residue, prime)) for j, residue in reduced if residue]
+
+
+def _pivot_columns(matrix: nmod_mat) -> list[int]:
+    echelon, rank = matrix.rref()
+    columns, j = [], 0
+    for i in range(rank):
+        while not echelon[i, j]:
+            j += 1
+        columns.append(j)
+    return columns
+
+
+def independent(matrix: Mapping[int, Sparse], pulse: Pulse) -> tuple[list[int], list[int]]:
+    """The labels of the submatrix's rows, and of its columns."""
+    from flint import nmod_mat
+
+    prime = _random_prime()
+    modular = Elimination({i: _residues(row, prime) for i, row in matrix.items()}, pulse)
+    modular.advance(
+        lambda _, work: work < _ALWAYS_SPARSE + len(modular.rows) ** 2 // _DENSE_SPEEDUP
+    )
+    rows = [pivot.row for pivot in modular.pivots]
+    columns = [pivot.column for pivot in modular.pivots]
+    rows_left = [i for i, row in modular.rows.items() if row]
+    if not rows_left:
+        return rows, columns
+    columns_left = [j for j, held in modular.columns.items() if held]
+    place = {j: k for k, j in enumerate(columns_left)}
+    rest = nmod_mat(len(rows_left), len(columns_left), prime)
+    for k, i in enumerate(rows_left):
+        pulse()
+        for j, residue in modular.rows[i].items():
+            rest[k, place[j]] = residue
+    columns += [columns_left[k] for k in _pivot_columns(rest)]
+    pulse()
+    return rows + [rows_left[k] for k in _pivot_columns(rest.transpose())], columns
