@@ -3,15 +3,24 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING
 
 from exactlcp import guided
 from exactlcp.base.budget import Budget, LimitReached
 from exactlcp.base.display import Displayable
-from exactlcp.base.gmp import mpq
-from exactlcp.base.linear import Row, Sparse, Vector, accumulate, along, dense, sparse, times
+from exactlcp.base.linear import (
+    Row,
+    Sparse,
+    Vector,
+    accumulate,
+    along,
+    dense,
+    scaled,
+    sparse,
+    times,
+)
 from exactlcp.base.messages import quoted
-from exactlcp.base.names import unused
+from exactlcp.base.names import numbered, unused
 from exactlcp.base.rationals import ONE
 from exactlcp.engine.run import Run
 from exactlcp.errors import InputError, InternalError
@@ -19,14 +28,17 @@ from exactlcp.guided.systems import LinearSystem
 from exactlcp.methods import convexity
 from exactlcp.model.encoding import Json
 from exactlcp.model.evidence import Optimal
-from exactlcp.model.qp import QP, changed, feasibility, is_fixed, minimising
+from exactlcp.model.qp import QP, changed, feasibility, is_fixed, levels_at, minimising, normals
 from exactlcp.present import document_of, statement
 from exactlcp.present.document import Document, Lines, Paragraph
 from exactlcp.present.values import assignments
 from exactlcp.solving.conclusions import Finding, conclude_program
-from exactlcp.solving.options import Options
+from exactlcp.solving.options import Options, SolveOptions
 from exactlcp.solving.results import Effort, Result
 from exactlcp.solving.solver import execute
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -54,79 +66,75 @@ def _word_optima(optima: OptimalSet) -> Document:
     document, face = document_of(optima.result), optima.constraints
     if optima.result.status != "optimal":
         return document
+    if optima.unique:
+        return [*document, Paragraph("The optimum is unique.")]
     if face is None or optima.other is None or optima.other.x is None:
-        said = (
-            "The optimum is unique." if optima.unique else "A limit left its uniqueness undecided."
-        )
-        return [*document, Paragraph(said)]
+        return [*document, Paragraph("A limit left its uniqueness undecided.")]
+    document.append(Paragraph("The optimum is not unique. Another is"))
+    document.append(assignments(face.variables, optima.other.x))
     added = range(len(optima.result.duals or ()), len(face.rows))
+    if not added:
+        return [*document, Paragraph("Every feasible point is optimal.")]
     lines = statement.shortened([statement.constraint(face, i) for i in added])
-    return [
-        *document,
-        Paragraph("The optimum is not unique. Another is"),
-        assignments(face.variables, optima.other.x),
-        *(
-            [Paragraph("The optima are the feasible points with"), Lines(lines)]
-            if lines
-            else [Paragraph("Every feasible point is optimal.")]
-        ),
-    ]
+    return [*document, Paragraph("The optima are the feasible points with"), Lines(lines)]
 
 
 def _face(convex: QP, x: Vector, budget: Budget) -> QP:
-    candidates = [*convex.P, sparse(convex.q)]
-    dependent = set(
-        LinearSystem(dict(enumerate(convex.P)), budget.check, prove_rank=True).spare(range(len(x)))
-    )
-    rows = tuple(row for j, row in enumerate(candidates) if row and j not in dependent)
-    rows = tuple(tuple((j, a / row[0][1]) for j, a in row) for row in rows)
+    """The constraints, and equations that hold Px and q'x at their values for x."""
+    system = LinearSystem(dict(enumerate(convex.P)), budget.check, prove_rank=True)
+    dependent = set(system.spare(range(len(x))))
+    candidates = enumerate([*convex.P, sparse(convex.q)])
+    rows = tuple(scaled(row, 1 / row[0][1]) for j, row in candidates if row and j not in dependent)
     levels, taken = times(rows, x), set(convex.constraints)
+    names = tuple(unused(name, taken) for name in numbered("optimal", len(rows)))
     return changed(
         feasibility(convex),
         rows=convex.rows + rows,
         lower=convex.lower + levels,
         upper=convex.upper + levels,
-        constraints=convex.constraints
-        + tuple(unused(f"optimal{k + 1}", taken) for k in range(len(rows))),
+        constraints=convex.constraints + names,
     )
 
 
-def _second_point(face: QP, x: Vector, run: Run) -> Vector | None:
-    """Either a limit that binds at x can be left, or all stay equalities, which may hold a line."""
-    n = len(x)
-    rows: list[Row] = [*face.rows, *(((j, ONE),) for j in range(n))]
-    limits = list(zip(face.lower + face.lb, times(rows, x), face.upper + face.ub, strict=True))
-    binding = {k: rows[k] for k, (low, level, high) in enumerate(limits) if level in (low, high)}
-    slack: Sparse = {}
-    for k, row in binding.items():
-        if not is_fixed(limits[k][0], limits[k][2]):
-            accumulate(slack, 1 if limits[k][1] == limits[k][0] else -1, row)
-    loosest = execute(changed(face, q=dense(slack.items(), n), maximize=True), Options(), run)
-    if loosest.status == "limit":
+def _moved(face: QP, x: Vector, gain: Sparse, budget: Budget) -> tuple[Vector, Effort] | None:
+    """A point other than x that the LP of this gain finds on the face, and what found it."""
+    before = budget.pivots
+    lp = changed(face, q=dense(gain.items(), len(x)), maximize=True)
+    found = execute(lp, Options(), Run(budget))
+    if found.status == "limit":
         raise LimitReached
-    for point in (
-        loosest.x,
-        loosest.point,
-        loosest.point and along(loosest.point, 1, loosest.ray),
-    ):
+    points = [found.x, found.point]
+    if found.point is not None and found.ray is not None:
+        points.append(along(found.point, 1, found.ray))
+    for point in points:
         if point is not None and point != x:
-            return tuple(point)
-    system = LinearSystem(binding, run.budget.check, prove_rank=True)
-    for j in system.spare(range(n)):
-        column = {k: -a for k, row in binding.items() for i, a in row if i == j}
-        line = dense((system.solve(column) | {j: ONE}).items(), n)
-        room: list[mpq] = [
-            (limit - level) / rate
-            for (low, level, high), rate in zip(limits, times(rows, line), strict=True)
-            if rate and (limit := high if rate > 0 else low) is not None
-        ]
-        if not all(room):
-            raise InternalError("a null vector of the binding limits moves one of them")
-        return along(x, min(room, default=ONE), line)
+            return point, Effort(found.method, budget.pivots - before)
     return None
 
 
-def optimal_set(problem: QP | Result, **options: Any) -> OptimalSet:
+def _second_point(face: QP, x: Vector, budget: Budget) -> tuple[Vector, Effort] | None:
+    """Either a limit that binds at x can be left, or all stay equalities, which may hold a line."""
+    binding: dict[int, Row] = {}
+    slack: Sparse = {}  # the sum of the slacks of the binding inequalities
+    limits = zip(face.lower + face.lb, levels_at(face, x), face.upper + face.ub, strict=True)
+    for k, (row, (low, level, high)) in enumerate(zip(normals(face), limits, strict=True)):
+        if level in (low, high):
+            binding[k] = row
+            if not is_fixed(low, high):
+                accumulate(slack, 1 if level == low else -1, row)
+    found = _moved(face, x, slack, budget)
+    if found is not None:
+        return found
+    spare = LinearSystem(binding, budget.check, prove_rank=True).spare(range(len(x)))
+    if not spare:
+        return None
+    found = _moved(face, x, {spare[0]: ONE}, budget)  # A line through x moves that variable.
+    if found is None:
+        raise InternalError("a null vector of the binding limits moves one of them")
+    return found
+
+
+def optimal_set(problem: QP | Result, **options: Unpack[SolveOptions]) -> OptimalSet:
     """Whether the optimum is unique, all the optima, and a second one.
 
     Options are as for `solve`.
@@ -145,14 +153,13 @@ def optimal_set(problem: QP | Result, **options: Any) -> OptimalSet:
         convex = convexity.analyse(minimising(stated), guided.factor, run.budget.check)
         assert isinstance(convex, convexity.Convex)
         face = _face(convex.qp, result.x, run.budget)
-        second = _second_point(face, result.x, Run(run.budget))
+        second = _second_point(face, result.x, run.budget)
     except LimitReached:
         return OptimalSet(result)
     if second is None:
-        return OptimalSet(result, True, face)
+        return OptimalSet(result, unique=True, constraints=face)
+    x, effort = second
     # The convex program has the same multipliers at every optimum; the stated one's move by Yx.
-    y = convex.stated_duals(along(second, -1, result.x), tuple(result.duals.values()))
-    other = conclude_program(
-        stated, Finding(Optimal(second, y), convex.proof), Effort(result.method, run.budget.pivots)
-    )
-    return OptimalSet(result, False, face, other)
+    y = convex.stated_duals(along(x, -1, result.x), tuple(result.duals.values()))
+    other = conclude_program(stated, Finding(Optimal(x, y), convex.proof), effort)
+    return OptimalSet(result, unique=False, constraints=face, other=other)

@@ -24,10 +24,11 @@ from exactlcp.base.linear import (
     plain_times,
     scaled,
     symmetric_part,
+    times,
 )
 from exactlcp.base.messages import counted, quoted
 from exactlcp.base.names import numbered
-from exactlcp.base.rationals import ZERO, NumberReader
+from exactlcp.base.rationals import ONE, ZERO, NumberReader
 from exactlcp.errors import InputError
 from exactlcp.model.encoding import Json, rows_of, texts
 from exactlcp.model.kinds import (
@@ -199,6 +200,16 @@ def feasibility(qp: QP) -> QP:
     """The constraints alone."""
     n = len(qp.q)
     return changed(qp, P=((),) * n, q=(ZERO,) * n, constant=ZERO, maximize=False)
+
+
+def normals(qp: QP) -> Matrix:
+    """The rows, and then a unit row for each variable. All limits are numbered in this order."""
+    return qp.rows + tuple(((j, ONE),) for j in range(len(qp.q)))
+
+
+def levels_at(qp: QP, x: Vector, pulse: Pulse = no_pulse) -> Vector:
+    """What the limits apply to: the rows' activities, and then x."""
+    return times(qp.rows, x, pulse) + x
 
 
 def objective_at(qp: QP, x: Vector) -> mpq:

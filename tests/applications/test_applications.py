@@ -105,3 +105,10 @@ def test_pandas_labels_name_the_assets_and_must_agree():
         xl.efficient_frontier(mean[::-1], cov)
     with pytest.raises(xl.InputError, match="but 'stock' in ub"):
         xl.efficient_frontier(mean, cov, ub=pd.Series({"stock": 0.5, "bond": 1}))
+
+
+@pytest.mark.parametrize("text", ["max 2x + 4y s.t. x + 2y <= 5; x, y >= 0", "min (x - y)^2"])
+def test_a_second_optimum_is_credited_to_the_method_that_found_it(text):
+    optima = xl.optimal_set(xl.parse(text), method="wolfe-short")
+    assert (optima.result.method, optima.other.method) == ("wolfe-short", "simplex")
+    assert optima.other.x != optima.result.x and optima.other.objective == optima.result.objective
