@@ -17,7 +17,8 @@ from exactlcp.solving.options import Options
 from tests.support import ROOT
 
 FIXTURES = ROOT / "tests" / "fixtures"
-RECORD = FIXTURES / "public-surface.json"
+RELEASED = FIXTURES / "public-surface.json"  # It never changes.
+ADDED = FIXTURES / "public-surface-2.json"
 CONSTRUCTED = (xl.LCP, xl.QP, xl.ParametricQP, xl.Answer, xl.Stepper)
 
 
@@ -66,12 +67,16 @@ def surface():
                 )
 
 
+def recorded():
+    return {*json.loads(RELEASED.read_text()), *json.loads(ADDED.read_text())}
+
+
 def test_nothing_public_has_disappeared():
-    assert not set(json.loads(RECORD.read_text())) - set(surface())
+    assert not recorded() - set(surface())
 
 
 def test_nothing_is_public_by_accident():
-    assert not set(surface()) - set(json.loads(RECORD.read_text()))
+    assert not set(surface()) - recorded()
     assert {
         name for name, thing in vars(xl).items() if name[0] != "_" and not inspect.ismodule(thing)
     } == set(xl.__all__)
@@ -101,5 +106,5 @@ def test_version_1_problem_files_keep_their_meaning(path):
 
 
 if __name__ == "__main__":
-    recorded = json.loads(RECORD.read_text()) if RECORD.exists() else []
-    RECORD.write_text(json.dumps(sorted({*recorded, *surface()}), indent=0) + "\n")
+    added = set(surface()) - set(json.loads(RELEASED.read_text()))
+    ADDED.write_text(json.dumps(sorted(added), indent=0) + "\n")

@@ -13,6 +13,7 @@ from exactlcp.base.messages import quoted
 from exactlcp.base.rationals import NumberReader
 from exactlcp.errors import InputError
 from exactlcp.guided import Hint
+from exactlcp.model.qp import QP
 from exactlcp.solving.options import Options
 from exactlcp.solving.solver import execute
 
@@ -47,5 +48,7 @@ def certify(
     claim = exact(given, stated)
     hint = None if claim.x is None else Hint(claim.x, claim.duals, claim.sides)
     result = execute(stated, chosen, run, hint)
-    found = conflict_in(result, run.budget) if conflict and result.status == "infeasible" else None
+    found = None
+    if conflict and result.farkas is not None and isinstance(stated, QP):
+        found = conflict_in(stated, result.farkas, run.budget)
     return judge(result, claim, allowed, (*notes, *claim.notes), found)

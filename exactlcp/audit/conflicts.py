@@ -7,117 +7,140 @@ A Farkas combination is irreducible exactly when its inequalities (a, b) are lin
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, get_args
 
 from exactlcp.base.budget import Budget, LimitReached
 from exactlcp.base.display import Displayable
 from exactlcp.base.gmp import gcd, mpq
-from exactlcp.base.linear import Row, Sparse, accumulate, common_denominator, scaled
+from exactlcp.base.linear import Row, Sparse, accumulate, common_denominator
 from exactlcp.base.messages import counted, quoted
-from exactlcp.base.rationals import ONE
+from exactlcp.base.rationals import ZERO
 from exactlcp.errors import InputError
 from exactlcp.guided.systems import LinearSystem
 from exactlcp.model.certificates import checked
-from exactlcp.model.encoding import Json
-from exactlcp.model.evidence import Weight
-from exactlcp.model.qp import QP
+from exactlcp.model.encoding import Json, weights_of
+from exactlcp.model.evidence import LimitName, Status, Weight
+from exactlcp.model.farkas import inequalities
+from exactlcp.model.qp import QP, feasibility
 from exactlcp.present import document_of, statement
 from exactlcp.present.document import Document, Paragraph
-from exactlcp.solving.options import Options
+from exactlcp.solving.options import Options, SolveOptions
 from exactlcp.solving.results import Result
 from exactlcp.solving.solver import execute
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
 
 _CONSTANT = -1
 
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Conflict(Displayable):
-    """Inequalities that cannot all hold, though they can without any one of them."""
+    """Inequalities that cannot all hold, though they can without any one of them.
+
+    That is so if `status` is "infeasible". After a "limit", any `weights` are still a proved
+    contradiction, but it may hold more inequalities than it needs.
+    """
 
     problem: QP
     weights: tuple[Weight, ...]
-    certificate: Json
+    certificate: Json | None
+    status: Status = "infeasible"
+
+    @property
+    def decided(self) -> bool:
+        return self.status == "infeasible"
 
     @property
     def constraints(self) -> tuple[str, ...]:
-        return tuple(dict.fromkeys(w.name for w in self.weights if w.limit in ("lower", "upper")))
+        return self._names("lower", "upper")
 
     @property
     def bounds(self) -> tuple[str, ...]:
         """The variables whose bounds take part."""
-        return tuple(dict.fromkeys(w.name for w in self.weights if w.limit in ("lb", "ub")))
+        return self._names("lb", "ub")
+
+    def _names(self, *limits: LimitName) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(name for name, limit, _ in self.weights if limit in limits))
 
     def to_dict(self) -> Json:
-        return {"weights": [w._asdict() | {"weight": str(w.weight)} for w in self.weights]}
+        data: Json = {"weights": weights_of(self.weights)}
+        return data if self.decided else data | {"status": self.status}
 
 
 @document_of.register(Conflict)
-def _word_found(found: Conflict) -> Document:
+def _word_conflict(found: Conflict) -> Document:
+    if not found.weights:
+        return [Paragraph(f"{found.status}: it is undecided whether there is a conflict.")]
     count = counted(len(found.weights), "limit")
-    lead = Paragraph(f"An irreducible conflict of {count}. Without any one, the rest can be met.")
-    return [lead, *statement.contradiction(found.problem, found.weights)]
+    if found.decided:
+        lead = f"An irreducible conflict of {count}. Without any one, the rest can be met."
+    else:
+        lead = f"limit: stopped at a conflict of {count}, which may not all be needed."
+    return [Paragraph(lead), *statement.contradiction(found.problem, found.weights)]
 
 
 def _irreducible(vectors: list[Row], weights: Sparse, budget: Budget) -> Sparse:
     system = LinearSystem(_by_coordinate(vectors, weights), budget.check, prove_rank=True)
-    null = [system.solve({i: -a for i, a in vectors[k]}) | {k: ONE} for k in system.spare(weights)]
+    null = [system.null_vector(k, vectors[k]) for k in system.spare(weights)]
     while null:
         budget.check()
         dependency = null.pop()
-        gone = min(
-            (k for k, a in dependency.items() if a > 0),
-            key=lambda k: weights.get(k, 0) / dependency[k],
-        )
+        room = {k: weights.get(k, ZERO) / share for k, share in dependency.items() if share > 0}
+        gone = min(room, key=room.__getitem__)
         for other in (weights, *null):
             if gone in other:
                 accumulate(other, -other[gone] / dependency[gone], dependency.items())
     return weights
 
 
-def _by_coordinate(vectors: list[Row], used: Sparse) -> dict[int, list[tuple[int, mpq]]]:
-    rows: dict[int, list[tuple[int, mpq]]] = {}
-    for k in used:
-        for i, a in vectors[k]:
-            rows.setdefault(i, []).append((k, a))
-    return rows
-
-
-def conflict_in(result: Result, budget: Budget) -> Conflict | None:
-    """None if the budget runs out."""
-    qp, given = result.problem, result.farkas
-    assert isinstance(qp, QP) and given is not None
-    parts = list(statement.inequalities(qp, given))
+def conflict_in(qp: QP, given: tuple[Weight, ...], budget: Budget) -> Conflict:
+    """Reduce these Farkas weights."""
+    parts = list(inequalities(qp, given))
     vectors = [
-        scaled(row + ((_CONSTANT, limit),) * bool(limit), sign) for _, row, sign, limit in parts
+        (*part.terms, (_CONSTANT, part.limit)) if part.limit else part.terms for part in parts
     ]
+    kept = {k: item.weight for k, item in enumerate(given)}
+    status: Status = "infeasible"
     try:
         budget.enter("reducing the conflict")
-        kept = _irreducible(vectors, dict(enumerate(w.weight for w in given)), budget)
+        kept = _irreducible(vectors, dict(kept), budget)
     except LimitReached:
-        return None
-    scale = mpq(common_denominator(kept.values()), gcd(*(a.numerator for a in kept.values()), 0))
-    farkas: Json = {key: [] for key in ("lower", "upper", "lb", "ub")}
+        status = "limit"
+    numerators = (weight.numerator for weight in kept.values())
+    scale = mpq(common_denominator(kept.values()), gcd(*numerators, 0))  # to least whole numbers
+    farkas: Json = {key: [] for key in get_args(LimitName)}
     for k in sorted(kept):
-        farkas[given[k].limit].append([parts[k][0], str(kept[k] * scale)])
+        farkas[given[k].limit].append([parts[k].place, str(kept[k] * scale)])
     weights = tuple(given[k]._replace(weight=kept[k] * scale) for k in sorted(kept))
-    return Conflict(qp, weights, checked(qp, {"status": "infeasible", "farkas": farkas}))
+    return Conflict(qp, weights, checked(qp, {"status": "infeasible", "farkas": farkas}), status)
 
 
-def conflict(problem: QP | Result, **options: Any) -> Conflict:
+def conflict(problem: QP | Result, **options: Unpack[SolveOptions]) -> Conflict:
     """An irreducible conflict in an infeasible problem, or result.
 
-    The options are those of `solve`.
+    The options are those of `solve`. A limit gives a Conflict with that status.
     """
     chosen = Options.of(options)
     run = chosen.run()
-    if not isinstance(problem, QP | Result):
-        raise InputError(f"conflict takes a QP or its Result, not {quoted(problem)}")
-    result = problem if isinstance(problem, Result) else execute(problem, chosen, run)
-    if result.status != "infeasible":
-        raise InputError(
-            f"a conflict needs an infeasible problem, but the status is {result.status!r}"
-        )
-    found = conflict_in(result, run.budget)
-    if found is None:
-        raise InputError("the time limit ran out before the conflict was irreducible; raise it")
-    return found
+    qp = problem.problem if isinstance(problem, Result) else problem
+    if not isinstance(qp, QP):
+        raise InputError(f"conflict takes a QP or its Result, not {quoted(qp)}")
+    result = problem if isinstance(problem, Result) else execute(qp, chosen, run)
+    status = result.status
+    if status == "nonconvex":  # A limit may have ended the test of its constraints.
+        result = execute(feasibility(qp), chosen, run)
+    if result.farkas is not None:
+        return conflict_in(qp, result.farkas, run.budget)
+    if result.status in ("limit", "cycled"):
+        return Conflict(qp, (), None, result.status)
+    raise InputError(f"a conflict needs an infeasible problem, but the status is {status!r}")
+
+
+def _by_coordinate(vectors: list[Row], used: Sparse) -> dict[int, list[tuple[int, mpq]]]:
+    rows: dict[int, list[tuple[int, mpq]]] = {}
+    for k in used:
+        for i, entry in vectors[k]:
+            rows.setdefault(i, []).append((k, entry))
+    return rows

@@ -101,7 +101,8 @@ def solve(
     save_certificate(result.certificate, certificate_path)
     if arguments.plot is not None:
         xl.plot(result, arguments.plot)
-    status = terminal.PROVED if outcome.decided else terminal.UNDECIDED
+    decided = all(part.decided for part in (outcome, *extras.values()))
+    status = terminal.PROVED if decided else terminal.UNDECIDED
     if arguments.json:
         data = outcome.to_dict() | {key: extra.to_dict() for key, extra in extras.items()}
         return Report(json.dumps(data | {"name": problem.name}), status)

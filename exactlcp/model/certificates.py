@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from exactlcp import checker
 from exactlcp.base.gmp import mpq
-from exactlcp.base.linear import Pulse, Row, Vector, combine, dot, negated, no_pulse, sparse, times
-from exactlcp.base.rationals import ONE
+from exactlcp.base.linear import Pulse, Vector, dot, no_pulse, times
 from exactlcp.errors import InternalError, InvalidCertificate
 from exactlcp.model import evidence as ev
 from exactlcp.model.encoding import Json, long_texts, terms_of, texts
+from exactlcp.model.farkas import weights_by_limit
 from exactlcp.model.kinds import encoded
 from exactlcp.model.parametric import ParametricQP
 from exactlcp.model.problems import Problem
@@ -54,29 +54,6 @@ def stationary_claim(
     return {"status": "optimal", **claim, "convexity": _convexity(proof)}
 
 
-def _farkas_weights(qp: QP, found: ev.Infeasible | ev.Crossed) -> dict[ev.LimitName, Row]:
-    """The nonnegative weight of each inequality, under the name of the limit that it uses."""
-    if isinstance(found, ev.Crossed):
-        i, m = found.index, len(qp.rows)
-        rows: Row = ((i, ONE),) if i < m else ()
-        bounds: Row = () if i < m else ((i - m, ONE),)
-        return {"lower": rows, "upper": rows, "lb": bounds, "ub": bounds}
-
-    def side(multipliers: Vector, sign: int) -> Row:
-        return tuple((i, abs(value)) for i, value in sparse(multipliers) if sign * value > 0)
-
-    y, z = found.y, negated(combine(qp.rows, found.y, len(qp.q)))
-    return {"lower": side(y, -1), "upper": side(y, 1), "lb": side(z, -1), "ub": side(z, 1)}
-
-
-def named_weights(qp: QP, found: ev.Infeasible | ev.Crossed) -> tuple[ev.Weight, ...]:
-    weights: list[ev.Weight] = []
-    for limit, terms in _farkas_weights(qp, found).items():
-        names = qp.variables if limit in ("lb", "ub") else qp.constraints
-        weights += [ev.Weight(names[i], limit, weight) for i, weight in terms]
-    return tuple(weights)
-
-
 def _cycle_claim(cycle: ev.Cycle) -> Json:
     evidence = {
         "variables": list(cycle.variables),
@@ -95,7 +72,7 @@ def program_claim(
     """The status and the evidence, for all but a stationary point."""
     match found:
         case ev.Infeasible() | ev.Crossed():
-            farkas = {limit: terms_of(row) for limit, row in _farkas_weights(qp, found).items()}
+            farkas = {limit: terms_of(row) for limit, row in weights_by_limit(qp, found).items()}
             return {"status": "infeasible", "farkas": farkas}
         case ev.Unbounded(x, ray):
             return {"status": "unbounded", "x": texts(x), "ray": texts(ray)}

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 
 from exactlcp.base.gmp import mpq
-from exactlcp.base.linear import Matrix, Row, dense, scaled
+from exactlcp.base.linear import Matrix, dense
 from exactlcp.base.rationals import ZERO
 from exactlcp.model.evidence import Weight
+from exactlcp.model.farkas import inequalities
 from exactlcp.model.lcp import LCP
 from exactlcp.model.parametric import ParametricQP
 from exactlcp.model.qp import QP
@@ -133,32 +134,18 @@ def _state_parametric(problem: ParametricQP) -> Document:
     return program(problem.qp, problem)
 
 
-def inequalities(qp: QP, weights: Iterable[Weight]) -> Iterator[tuple[int, Row, int, mpq]]:
-    """(index, terms, sign, limit) of each, where sign terms'x <= sign limit."""
-    rows, columns = (
-        {name: k for k, name in enumerate(names)} for names in (qp.constraints, qp.variables)
-    )
-    for name, limit, _ in weights:
-        is_row = limit in ("lower", "upper")
-        k = (rows if is_row else columns)[name]
-        sign = 1 if limit in ("upper", "ub") else -1
-        yield k, qp.rows[k] if is_row else ((k, mpq(1)),), sign, getattr(qp, limit)[k]
-
-
 def contradiction(qp: QP, weights: Sequence[Weight], most: int = MOST_LINES) -> Document:
     """Each inequality, turned to read <=, with its weight; and their sum."""
     lines: list[Cell] = []
     total = ZERO
-    for (name, key, weight), (_, row, sign, limit) in zip(
-        weights, inequalities(qp, weights), strict=True
-    ):
-        total += weight * sign * limit
+    for (name, side, weight), part in zip(weights, inequalities(qp, weights), strict=True):
+        total += weight * part.limit
         if len(lines) < most:
-            body = Formula(
-                weight, " × (", linear(scaled(row, sign), qp.variables), " ≤ ", sign * limit, ")"
-            )
-            lines.append([body, ", from ", *["a bound of "] * (key in ("lb", "ub")), Name(name)])
-    lines += [f"… and {len(weights) - most:,} more"] * (len(weights) > most)
+            body = Formula(weight, " × (", linear(part.terms, qp.variables), " ≤ ", part.limit, ")")
+            source = ", from a bound of " if side in ("lb", "ub") else ", from "
+            lines.append([body, source, Name(name)])
+    if len(weights) > most:
+        lines.append(f"… and {len(weights) - most:,} more")
     return [
         Paragraph("Add these multiples of the constraints:"),
         Lines(lines),

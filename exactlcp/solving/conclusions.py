@@ -11,6 +11,7 @@ from exactlcp.base.linear import Pulse, no_pulse
 from exactlcp.model import certificates
 from exactlcp.model import evidence as ev
 from exactlcp.model.encoding import Json
+from exactlcp.model.farkas import named_weights
 from exactlcp.model.lcp import LCP, slacks_at
 from exactlcp.model.qp import QP, bound_duals, minimising, objective_at
 from exactlcp.solving.results import Duals, Effort, Result
@@ -60,7 +61,7 @@ def conclude_program(qp: QP, finding: Finding, effort: Effort, pulse: Pulse = no
     result = _checked(qp, certificates.program_claim(qp, found), effort, pulse)
     match found:
         case ev.Infeasible() | ev.Crossed():
-            return replace(result, farkas=certificates.named_weights(qp, found))
+            return replace(result, farkas=named_weights(qp, found))
         case ev.Unbounded(point, ray):
             return replace(result, point=point, ray=ray)
         case ev.Nonconvex(direction):

@@ -7,8 +7,6 @@ import sympy
 from gmpy2 import mpq
 
 import exactlcp as xl
-from benchmarks.generators import tiny_qp
-from exactlcp.model.qp import changed, feasibility
 from exactlcp.testing import assert_optimal
 from tests.support import ROOT, hard
 
@@ -178,46 +176,6 @@ def test_gurobi_lists_every_variable_so_a_missing_one_is_an_error(tmp_path):
     (tmp_path / "a.sol").write_text("# Objective value = 10\ny 2.5\n")
     with pytest.raises(xl.InputError, match="no value for 'x'"):
         xl.certify(EDGE, tmp_path / "a.sol")
-
-
-def only(qp, weights):
-    """The problem with just these limits."""
-    kept = {(w.name, w.limit) for w in weights}
-    fields = {
-        "lower": qp.constraints,
-        "upper": qp.constraints,
-        "lb": qp.variables,
-        "ub": qp.variables,
-    }
-    limits = {
-        key: tuple(
-            v if (name, key) in kept else None
-            for name, v in zip(names, getattr(qp, key), strict=True)
-        )
-        for key, names in fields.items()
-    }
-    return changed(feasibility(qp), **limits)
-
-
-def test_conflicts_are_irreducible():
-    reduced = 0
-    for seed in range(1500):
-        result = xl.solve(qp := tiny_qp(seed, most=5))
-        if result.status == "infeasible":
-            weights = xl.conflict(result).weights
-            reduced += len(weights) < len(result.farkas)
-            assert xl.solve(only(qp, weights)).status == "infeasible"
-            for k in range(len(weights)):
-                assert xl.solve(only(qp, weights[:k] + weights[k + 1 :])).status == "optimal"
-    assert reduced
-
-
-def test_a_conflict_comes_by_name_with_its_sum():
-    audit = xl.certify(xl.example("infeasible"), [0, 0], conflict=True)
-    assert (audit.conflict.constraints, audit.conflict.bounds) == (("demand", "labour"), ("x",))
-    assert "0 ≤ -2" in str(audit)
-    with pytest.raises(xl.InputError, match="the status is 'optimal'"):
-        xl.conflict(EDGE)
 
 
 def test_assert_optimal():

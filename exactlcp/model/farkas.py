@@ -1,0 +1,56 @@
+"""A contradiction among a program's limits, as weights on its inequalities."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from exactlcp.base.gmp import mpq
+from exactlcp.base.linear import Row, Vector, combine, negated, scaled, sparse
+from exactlcp.base.rationals import ONE
+from exactlcp.model import evidence as ev
+from exactlcp.model.qp import QP
+
+
+def weights_by_limit(qp: QP, found: ev.Infeasible | ev.Crossed) -> dict[ev.LimitName, Row]:
+    """The nonnegative weight of each inequality, under the name of the limit that it uses."""
+    if isinstance(found, ev.Crossed):
+        i, m = found.index, len(qp.rows)
+        rows: Row = ((i, ONE),) if i < m else ()
+        bounds: Row = () if i < m else ((i - m, ONE),)
+        return {"lower": rows, "upper": rows, "lb": bounds, "ub": bounds}
+
+    def side(multipliers: Vector, sign: int) -> Row:
+        return tuple((i, abs(value)) for i, value in sparse(multipliers) if sign * value > 0)
+
+    y, z = found.y, negated(combine(qp.rows, found.y, len(qp.q)))
+    return {"lower": side(y, -1), "upper": side(y, 1), "lb": side(z, -1), "ub": side(z, 1)}
+
+
+def named_weights(qp: QP, found: ev.Infeasible | ev.Crossed) -> tuple[ev.Weight, ...]:
+    weights: list[ev.Weight] = []
+    for limit, terms in weights_by_limit(qp, found).items():
+        names = qp.variables if limit in ("lb", "ub") else qp.constraints
+        weights += [ev.Weight(names[i], limit, weight) for i, weight in terms]
+    return tuple(weights)
+
+
+class Inequality(NamedTuple):
+    """One limit, turned to read terms'x <= limit."""
+
+    place: int  # of its constraint, or of its variable
+    terms: Row
+    limit: mpq
+
+
+def inequalities(qp: QP, weights: Iterable[ev.Weight]) -> Iterator[Inequality]:
+    rows = {name: i for i, name in enumerate(qp.constraints)}
+    columns = {name: j for j, name in enumerate(qp.variables)}
+    limits = {"lower": qp.lower, "upper": qp.upper, "lb": qp.lb, "ub": qp.ub}
+    for name, side, _ in weights:
+        is_row = side in ("lower", "upper")
+        k = rows[name] if is_row else columns[name]
+        terms, limit = qp.rows[k] if is_row else ((k, ONE),), limits[side][k]
+        assert limit is not None
+        sign = 1 if side in ("upper", "ub") else -1
+        yield Inequality(k, scaled(terms, sign), sign * limit)
