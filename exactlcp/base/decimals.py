@@ -16,37 +16,50 @@ def magnitude(value: mpq) -> int:
     return exponent
 
 
+_SMALLEST_PLAIN = -5  # Below 10 to this power, an exponent is easier to read than the zeros.
+_HEAD, _TAIL = 8, 6  # digits that are kept of a number too long to show
+
+
+def _pointed(whole: str, places: str) -> str:
+    return f"{whole}.{places}" if places else whole
+
+
 def decimal(value: mpq, digits: int = 10) -> str:
     """The value rounded to significant digits. It may lie far outside the range of a double."""
-    if not value:
-        return "0"
+    if value <= 0:
+        return "-" + decimal(-value, digits) if value else "0"
     exponent = magnitude(value)
     scale = mpq(10) ** (digits - 1 - exponent)
-    top, bottom = abs(value.numerator) * scale.numerator, value.denominator * scale.denominator
+    top, bottom = value.numerator * scale.numerator, value.denominator * scale.denominator
     text = str((2 * top + bottom) // (2 * bottom))
     exponent += len(text) - digits  # rounding up may carry
-    text, sign = text.rstrip("0"), "-" * (value < 0)
-    if not -5 <= exponent < digits:
-        return f"{sign}{text[0]}{'.' * (len(text) > 1)}{text[1:]}e{exponent:+d}"
+    text = text.rstrip("0")
+    if not _SMALLEST_PLAIN <= exponent < digits:
+        return f"{_pointed(text[0], text[1:])}e{exponent:+d}"
     if exponent < 0:
-        return f"{sign}0.{'0' * (-exponent - 1)}{text}"
-    whole, places = text[: exponent + 1].ljust(exponent + 1, "0"), text[exponent + 1 :]
-    return f"{sign}{whole}{'.' * bool(places)}{places}"
+        return _pointed("0", "0" * (-exponent - 1) + text)
+    return _pointed(text[: exponent + 1].ljust(exponent + 1, "0"), text[exponent + 1 :])
 
 
-def exact_decimal(value: mpq) -> str | None:
-    """The value as a decimal with no rounding, or None if it has none, as 1/3."""
+def decimal_places(value: mpq) -> int | None:
+    """How many the value has, or None if they never end, as for 1/3."""
     twos = value.denominator.bit_scan1() or 0
     rest, fives = value.denominator >> twos, 0
     if rest > 1:
         rest, fives = remove(rest, 5)
-    if rest > 1:
+    return None if rest > 1 else max(twos, fives)
+
+
+def exact_decimal(value: mpq) -> str | None:
+    """The value as a decimal with no rounding, or None if it has none."""
+    places = decimal_places(value)
+    if places is None:
         return None
-    places = max(twos, fives)
     if not places:
         return str(value)
     text = str(abs(value.numerator) * mpz(10) ** places // value.denominator).rjust(places + 1, "0")
-    return f"{'-' * (value < 0)}{text[:-places]}.{text[-places:]}"
+    sign = "-" if value < 0 else ""
+    return sign + _pointed(text[:-places], text[-places:])
 
 
 def short(value: mpq, width: int = 40) -> str:
@@ -54,7 +67,9 @@ def short(value: mpq, width: int = 40) -> str:
 
     def cut(digits: str) -> str:
         count = len(digits.lstrip("-"))
-        return digits if count <= width else f"{digits[:8]}...{digits[-6:]} ({count} digits)"
+        return (
+            digits if count <= width else f"{digits[:_HEAD]}...{digits[-_TAIL:]} ({count} digits)"
+        )
 
     return "/".join(map(cut, str(value).split("/")))
 
@@ -65,4 +80,4 @@ def decimal_suffix(value: mpq) -> str:
         return ""
     rounded = decimal(value)
     exact = abs(magnitude(value)) < MAX_EXPONENT and parse_decimal(rounded) == value
-    return f" {'=' if exact else '≈'} {rounded}"
+    return f" = {rounded}" if exact else f" ≈ {rounded}"

@@ -3,11 +3,9 @@
 from __future__ import annotations
 
 import heapq
-from bisect import bisect_left
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 
-from exactlcp.base.decimals import magnitude
 from exactlcp.base.gmp import mpq
 from exactlcp.base.linear import (
     Matrix,
@@ -18,7 +16,6 @@ from exactlcp.base.linear import (
     accumulate,
     along,
     dense,
-    dot,
     packed,
     times,
 )
@@ -29,7 +26,6 @@ from exactlcp.model.qp import QP, changed, is_fixed
 
 Block = dict[int, Row]  # the rows of a symmetric matrix on some of the variables
 Factor = Callable[[Block, Pulse], ev.Convexity | Sparse]  # a proof, or d with d'Pd < 0
-HAIR = mpq(1, 50)  # a shift up to this share of P's largest entry counts as a near miss
 
 
 def complete_squares(block: Block, pulse: Pulse) -> ev.Convexity | Sparse:
@@ -181,22 +177,3 @@ def analyse(qp: QP, factor: Factor, pulse: Pulse) -> Convex | ev.Nonconvex:
     q = along(q, -1, [sum((a * b[i] for i, a in column.items()), ZERO) for column in Y_columns])
     proof = replace(found, Y={i: packed(row) for i, row in Y.items()})
     return Convex(changed(qp, P=tuple(R), q=q), proof, False)
-
-
-def curing_shift(qp: QP, direction: Vector, factor: Factor, pulse: Pulse) -> mpq | None:
-    """A round s such that P + sI is convex, if P misses by a hair."""
-    most = HAIR * max(abs(a) for row in qp.P for _, a in row)
-    # The direction's curvature bounds the shift below. A far finer one would be slow to prove.
-    least = -dot(times(qp.P, direction), direction) / dot(direction, direction)
-    least = max(least, most / 10**6)
-
-    def cures(shift: mpq) -> bool:
-        rows = [dict(row) for row in qp.P]
-        P = tuple(packed(row | {i: row.get(i, ZERO) + shift}) for i, row in enumerate(rows))
-        return isinstance(analyse(changed(qp, P=P), factor, pulse), Convex)
-
-    exponents = range(magnitude(least), magnitude(most) + 1)
-    shifts = [s for e in exponents for k in (1, 2, 5) if least <= (s := k * mpq(10) ** e) <= most]
-    if not shifts or not cures(shifts[-1]):
-        return None
-    return shifts[bisect_left(shifts, True, hi=len(shifts) - 1, key=cures)]

@@ -5,10 +5,10 @@ from __future__ import annotations
 from exactlcp import guided
 from exactlcp.base.budget import LimitReached
 from exactlcp.base.decimals import decimal
-from exactlcp.base.gmp import mpq
+from exactlcp.base.linear import Pulse
 from exactlcp.engine.run import Cycled, Run
 from exactlcp.errors import InternalError
-from exactlcp.methods import convexity
+from exactlcp.methods import convexity, near_miss
 from exactlcp.methods.standard import crossed
 from exactlcp.model import evidence as ev
 from exactlcp.model.qp import QP, feasibility, minimising
@@ -41,14 +41,18 @@ def _convex(qp: QP, job: Job, run: Run) -> ev.QPEvidence:
     return found
 
 
-def _near_miss(stated: QP, shift: mpq | None) -> str:
+def _near_miss(stated: QP, witness: ev.Nonconvex, pulse: Pulse) -> Finding:
+    qp = minimising(stated)
+    shift = near_miss.curing_shift(qp, witness.direction, guided.factor, pulse)
     if shift is None:
-        return ""
+        return Finding(witness)
     change, shape = ("subtracting", "concave") if stated.maximize else ("adding", "convex")
-    return (
-        f"P misses by a hair, as a rounded covariance matrix does: {change} {decimal(shift)} on "
-        f"its diagonal would make the objective {shape}."
-    )
+    if near_miss.rounding_explains(qp, guided.factor, pulse):
+        lead = "P misses by a hair, as a rounded covariance matrix does:"
+    else:
+        lead = "P curves the wrong way by more than its digits could explain:"
+    cure = f"{change} {decimal(shift)} on its diagonal would make the objective {shape}."
+    return Finding(witness, shift=shift, message=f"{lead} {cure}")
 
 
 def nonconvex(stated: QP, witness: ev.Nonconvex, job: Job) -> Finding:
@@ -62,8 +66,7 @@ def nonconvex(stated: QP, witness: ev.Nonconvex, job: Job) -> Finding:
             job.hand_to("lemke")
         found = _by_method(qp, job, job.run)
         return Finding(found) if found else Finding(witness, message="No KKT point was found.")
-    shift = convexity.curing_shift(qp, witness.direction, guided.factor, job.run.budget.check)
-    return Finding(witness, shift=shift, message=_near_miss(stated, shift))
+    return _near_miss(stated, witness, job.run.budget.check)
 
 
 def analysed(stated: QP, job: Job) -> convexity.Convex | ev.Nonconvex | ev.Crossed:
