@@ -2,25 +2,46 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import Any
+from typing import TYPE_CHECKING
 
+from exactlcp import guided
 from exactlcp.base import arrays
+from exactlcp.base.arrays import Given
 from exactlcp.base.decimals import decimal, short
 from exactlcp.base.display import Displayable
 from exactlcp.base.gmp import mpq
-from exactlcp.base.linear import Vector, along, dot, negated, sparse, times
-from exactlcp.base.messages import quoted
-from exactlcp.base.names import unused
-from exactlcp.base.rationals import ONE, ZERO, NumberReader
+from exactlcp.base.linear import (
+    Matrix,
+    Vector,
+    accumulate,
+    along,
+    dot,
+    negated,
+    no_pulse,
+    sparse,
+    symmetric_part,
+    times,
+)
+from exactlcp.base.messages import quoted, warn
+from exactlcp.base.names import numbered, unused
+from exactlcp.base.precision import precision_of
+from exactlcp.base.rationals import ONE, ZERO, Floats, NumberReader
 from exactlcp.errors import InputError
+from exactlcp.methods.convexity import semidefinite
+from exactlcp.model.evidence import Convexity, Status
 from exactlcp.model.parametric import ParametricQP
 from exactlcp.model.qp import QP, changed
 from exactlcp.present import document_of
-from exactlcp.present.document import Document, Name, Paragraph, Table
+from exactlcp.present.document import Cell, Document, Name, Paragraph, Table
+from exactlcp.solving.options import SolveOptions
 from exactlcp.solving.paths import Path
 from exactlcp.solving.solver import solve_path
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
 
 @dataclass(frozen=True)
@@ -39,14 +60,15 @@ class Frontier(Displayable):
 
     path: Path
     corners: tuple[Portfolio, ...]  # by rising mean; none unless the status is "optimal"
+    _doubt: str = ""  # why `cov` is no covariance matrix
 
     @property
-    def status(self) -> str:
+    def status(self) -> Status:
         """As for a Result; "unbounded" if the mean can grow at no risk."""
         risk_free = any(piece.status == "unbounded" for piece in self.path.pieces)
         return "unbounded" if risk_free else self.path.status
 
-    def portfolio(self, target: Any) -> Portfolio:
+    def portfolio(self, target: Given) -> Portfolio:
         """The efficient portfolio of least variance whose mean is at least the target."""
         wanted = NumberReader().at(target, "target")
         if not self.corners:
@@ -55,7 +77,8 @@ class Frontier(Displayable):
             return self.corners[0]
         mean = negated(self.path.problem.direction)
         for piece in self.path.pieces:
-            if piece.rate is not None and (growth := dot(mean, piece.rate)):
+            growth = ZERO if piece.rate is None else dot(mean, piece.rate)
+            if piece.rate is not None and growth:
                 lam = (wanted - dot(mean, piece.x)) / growth
                 if piece.end is None or lam <= piece.end:
                     return _portfolio(self.path, along(piece.x, lam, piece.rate), lam)
@@ -65,28 +88,36 @@ class Frontier(Displayable):
         )
 
 
-@document_of.register(Frontier)
-def _word_frontier(frontier: Frontier) -> Document:
-    if not frontier.corners:
-        if frontier.status == "unbounded":
-            return [Paragraph("unbounded: the mean can grow for ever at no extra risk")]
-        return document_of(frontier.path)
-    rows: list[list[Any]] = [
-        [Name(name), *(corner.weights[j] for corner in frontier.corners)]
+def _corner_table(frontier: Frontier) -> Table:
+    corners = frontier.corners
+    rows: list[list[Cell]] = [
+        [Name(name), *(corner.weights[j] for corner in corners)]
         for j, name in enumerate(frontier.path.problem.variables)
     ]
-    for label in ("mean", "variance"):
-        values = [getattr(corner, label) for corner in frontier.corners]
+    means, variances = [corner.mean for corner in corners], [corner.variance for corner in corners]
+    for label, values in (("mean", means), ("variance", variances)):
         rows += [[label, *values], ["≈", *(decimal(value, 5) for value in values)]]
-    header = ["corner", *map(str, range(1, len(frontier.corners) + 1))]
-    return [Paragraph("The corner portfolios (certificate checked):"), Table(header, rows)]
+    return Table(["corner", *numbered("", len(corners))], rows)
+
+
+@document_of.register(Frontier)
+def _word_frontier(frontier: Frontier) -> Document:
+    document: Document
+    if frontier.corners:
+        lead = Paragraph("The corner portfolios (certificate checked):")
+        document = [lead, _corner_table(frontier)]
+    elif frontier.status == "unbounded":
+        document = [Paragraph("unbounded: the mean can grow for ever at no extra risk")]
+    else:
+        document = document_of(frontier.path)
+    return [*document, Paragraph(f"Note: {frontier._doubt}.")] if frontier._doubt else document
 
 
 def _portfolio(path: Path, x: Vector, lam: mpq) -> Portfolio:
     return Portfolio(x, -dot(path.problem.direction, x), dot(times(path.problem.qp.P, x), x), lam)
 
 
-def _assets(mean: Any, cov: Any, lb: Any, ub: Any) -> list[str] | None:
+def _assets(mean: Given, cov: Given, lb: Given, ub: Given) -> list[str] | None:
     """The names that pandas objects give the assets. Entries go by position, so all must agree."""
     axes = {
         "mean": arrays.labels(mean),
@@ -106,44 +137,82 @@ def _assets(mean: Any, cov: Any, lb: Any, ub: Any) -> list[str] | None:
     return named[0][1] if named else None
 
 
+def _is_symmetric(cov: Matrix, symmetric: Matrix) -> bool:
+    """As far as its digits can tell."""
+    if cov == symmetric:
+        return True
+    precision = precision_of(entry for row in cov for _, entry in row)
+    for given, mean in zip(cov, symmetric, strict=True):
+        entries, difference = dict(given), dict(given)
+        accumulate(difference, -1, mean)
+        for j, error in difference.items():
+            if abs(error) > precision.uncertainty(entries.get(j, ZERO)):
+                return False
+    return True
+
+
+def _doubt_about(cov: Matrix, path: Path) -> str:
+    """Why this is no covariance matrix, if the path does not show that by its status.
+
+    A path needs convexity only where the weights add up to 1.
+    """
+    P = path.problem.qp.P
+    if not _is_symmetric(cov, P):
+        return "cov is no covariance matrix: it is not symmetric, so its symmetric part is used"
+    if not path.pieces or isinstance(semidefinite(P, guided.factor, no_pulse), Convexity):
+        return ""
+    return (
+        "cov is no covariance matrix: it is not semidefinite, so some mixtures of the assets have "
+        "a negative variance"
+    )
+
+
+def _corners(path: Path) -> tuple[Portfolio, ...]:
+    corners: list[Portfolio] = []
+    for piece in path.pieces:
+        if piece.rate is None:
+            return ()
+        # At λ = 0 this is the limit from above: of the least risky, the one with most return.
+        corner = _portfolio(path, along(piece.x, piece.start, piece.rate), piece.start)
+        if not corners or corner.mean > corners[-1].mean:
+            corners.append(corner)
+    return tuple(corners)
+
+
 def efficient_frontier(
-    mean: Any,
-    cov: Any,
-    G: Any = None,
-    h: Any = None,
-    A: Any = None,
-    b: Any = None,
-    lb: Any = 0,
-    ub: Any = None,
+    mean: Given,
+    cov: Given,
+    G: Given = None,
+    h: Given = None,
+    A: Given = None,
+    b: Given = None,
+    lb: Given = 0,
+    ub: Given = None,
     *,
-    variables: Any = None,
-    floats: str = "decimal",
-    **options: Any,
+    variables: Iterable[str] | None = None,
+    floats: Floats = "decimal",
+    **options: Unpack[SolveOptions],
 ) -> Frontier:
     """The efficient portfolios, whose weights add up to 1. lb=None allows short sales.
 
     The options are those of `solve_path`.
     """
     read, assets = NumberReader(floats), _assets(mean, cov, lb, ub)
-    variables = assets if variables is None else variables
-    mean = arrays.vector(mean, "mean", read)
-    n = len(mean)
-    P = arrays.matrix(cov, "cov", read, n, "one for each entry of mean", n)
-    entries = {"shape": (n, n), "entries": [(i, j, a) for i, row in enumerate(P) for j, a in row]}
-    qp = QP(entries, (ZERO,) * n, G, h, A, b, lb, ub, variables=variables, floats=floats)
+    returns = arrays.vector(mean, "mean", read)
+    n = len(returns)
+    P = arrays.matrix(cov, "cov", read, width=n, height=n, why="one for each entry of mean")
+    names = assets if variables is None else variables
+    qp = QP(None, (ZERO,) * n, G=G, h=h, A=A, b=b, lb=lb, ub=ub, variables=names, floats=floats)
     qp = changed(
         qp,
+        P=symmetric_part(P),
         rows=(*qp.rows, sparse((ONE,) * n)),
         lower=(*qp.lower, ONE),
         upper=(*qp.upper, ONE),
         constraints=(*qp.constraints, unused("budget", set(qp.constraints))),
     )
-    path = solve_path(ParametricQP(qp, negated(mean)), **options)
-    corners: list[Portfolio] = []
-    if all(piece.rate is not None for piece in path.pieces):
-        for piece in path.pieces:
-            # At λ = 0 this is the limit from above: of the least risky, the one with most return.
-            corner = _portfolio(path, along(piece.x, piece.start, piece.rate or ()), piece.start)
-            if not corners or corner.mean > corners[-1].mean:
-                corners.append(corner)
-    return Frontier(path, tuple(corners))
+    path = solve_path(ParametricQP(qp, negated(returns)), **options)
+    doubt = _doubt_about(P, path)
+    if doubt:
+        warn(doubt)
+    return Frontier(path, _corners(path), doubt)

@@ -6,7 +6,7 @@ from typing import Any
 
 from exactlcp.base import arrays
 from exactlcp.base.linear import Sparse, accumulate, combine, dot, packed
-from exactlcp.base.rationals import ONE, NumberReader
+from exactlcp.base.rationals import ONE, Floats, NumberReader
 from exactlcp.errors import InputError
 from exactlcp.model.qp import QP, changed
 from exactlcp.solving.results import Result
@@ -25,7 +25,7 @@ def least_squares(
     *,
     weights: Any = None,
     variables: Any = None,
-    floats: str = "decimal",
+    floats: Floats = "decimal",
     **options: Any,
 ) -> Result:
     """Minimise Σ weights[i] (R[i] x - s[i])² with Gx <= h, Ax = b, lb <= x <= ub.

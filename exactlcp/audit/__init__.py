@@ -10,7 +10,7 @@ from exactlcp.audit.conflicts import conflict_in
 from exactlcp.audit.judging import judge
 from exactlcp.audit.report import Audit
 from exactlcp.base.messages import quoted
-from exactlcp.base.rationals import NumberReader
+from exactlcp.base.rationals import Floats, NumberReader
 from exactlcp.errors import InputError
 from exactlcp.guided import Hint
 from exactlcp.model.qp import QP
@@ -23,7 +23,7 @@ def certify(
     answer: Any = None,
     tolerance: Any = "1e-6",
     *,
-    floats: str = "decimal",
+    floats: Floats = "decimal",
     conflict: bool = False,
     **options: Any,
 ) -> Audit:

@@ -18,7 +18,7 @@ from exactlcp.base import arrays
 from exactlcp.base.linear import Matrix, Sparse, packed, symmetric_part, transpose
 from exactlcp.base.messages import quoted, suggestion
 from exactlcp.base.names import numbered
-from exactlcp.base.rationals import NumberReader, parse_number
+from exactlcp.base.rationals import Floats, NumberReader, parse_number
 from exactlcp.errors import InputError
 from exactlcp.formats.interchange import not_continuous
 from exactlcp.guided.candidates import LOWER
@@ -36,7 +36,7 @@ def _library(value: object) -> str:
     return next((name for name in packages if name in known), "")
 
 
-def floats_note(floats: str) -> str:
+def floats_note(floats: Floats) -> str:
     return "at their exact binary values" if floats == "binary" else "as their shortest decimals"
 
 
@@ -47,7 +47,7 @@ def _compressed(matrix: Any, count: int, read: NumberReader) -> Matrix:
     return (*lines[:count], *[()] * (count - len(lines)))
 
 
-def _highs_problem(highs: Any, floats: str) -> QP:
+def _highs_problem(highs: Any, floats: Floats) -> QP:
     model, read = highs.getModel(), NumberReader(floats)
     lp, hessian = model.lp_, model.hessian_
     m, n = lp.num_row_, lp.num_col_
@@ -223,7 +223,7 @@ def _from_words(text: str) -> Answer:
 
 
 def adapt(
-    problem: Any, answer: Any, floats: str, options: Options
+    problem: Any, answer: Any, floats: Floats, options: Options
 ) -> tuple[LCP | QP, Answer, tuple[str, ...]]:
     """The problem and the answer in our terms, and what the audit must say of the problem."""
     library, notes = _library(problem), []

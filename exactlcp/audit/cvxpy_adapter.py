@@ -15,7 +15,7 @@ from exactlcp.audit.answers import Answer
 from exactlcp.base.linear import Vector, negated, scaled
 from exactlcp.base.messages import quoted
 from exactlcp.base.names import unused
-from exactlcp.base.rationals import ONE, ZERO, NumberReader
+from exactlcp.base.rationals import ONE, ZERO, Floats, NumberReader
 from exactlcp.errors import InputError
 from exactlcp.model.qp import QP, changed, feasibility, make_qp
 from exactlcp.solving.options import Options
@@ -57,7 +57,7 @@ def _stuffed(problem: Any) -> tuple[Any, Any, dict[int, Any], list[Any]]:
     return data, inverse[-1][cvxpy.settings.OFFSET], plain, constraints
 
 
-def adapt(problem: Any, answer: Any, floats: str, options: Options) -> tuple[QP, Any]:
+def adapt(problem: Any, answer: Any, floats: Floats, options: Options) -> tuple[QP, Any]:
     if not isinstance(problem, cvxpy.Problem):
         raise InputError(f"expected a cvxpy.Problem, not {quoted(problem)}")
     if not problem.variables():

@@ -6,13 +6,14 @@ import math
 import numbers
 import re
 from decimal import Decimal
-from typing import Any
+from typing import Any, Literal, get_args
 
 from exactlcp.base.gmp import mpfr, mpq, mpz
 from exactlcp.base.limits import MAX_DIGITS, MAX_EXPONENT
 from exactlcp.base.messages import one_of, quoted, warn
 from exactlcp.errors import InputError
 
+Floats = Literal["decimal", "binary"]  # what a float means: its shortest decimal, or its bits
 ZERO, ONE = mpq(0), mpq(1)
 UNSIGNED = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
 _DECIMAL = re.compile(r"([-+]?)(?=\.?[0-9])([0-9]*)(?:\.([0-9]*))?(?:[eEdD]([-+]?)([0-9]+))?")
@@ -88,8 +89,8 @@ def _small_fraction(value: float) -> mpq | None:
 class NumberReader:
     """Turns the numbers of one problem into mpq, and warns once about rounded fractions."""
 
-    def __init__(self, floats: str = "decimal") -> None:
-        self.binary = one_of(floats, "reading of floats", ("decimal", "binary")) == "binary"
+    def __init__(self, floats: Floats = "decimal") -> None:
+        self.binary = one_of(floats, "reading of floats", get_args(Floats)) == "binary"
         self.saw_float = False
         self._warned = False
         self._known: dict[type, dict[Any, mpq]] = {int: {}, float: {}, str: {}}

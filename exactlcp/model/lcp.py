@@ -9,7 +9,7 @@ from exactlcp.base import arrays
 from exactlcp.base.display import Displayable
 from exactlcp.base.linear import Matrix, Pulse, Vector, along, times
 from exactlcp.base.names import numbered
-from exactlcp.base.rationals import NumberReader
+from exactlcp.base.rationals import Floats, NumberReader
 from exactlcp.model.encoding import Json, rows_of, texts
 from exactlcp.model.kinds import Kind, encoded, fill, kind_of, size_of
 
@@ -22,7 +22,7 @@ class LCP(Displayable):
     q: Vector
     name: str = field(compare=False)
 
-    def __init__(self, M: Any, q: Any, *, floats: str = "decimal", name: str = "") -> None:
+    def __init__(self, M: Any, q: Any, *, floats: Floats = "decimal", name: str = "") -> None:
         read = NumberReader(floats)
         q = arrays.vector(q, "q", read)
         M = arrays.matrix(M, "M", read, len(q), f"M is square, and q has {len(q)} entries", len(q))

@@ -10,7 +10,7 @@ from exactlcp.base.display import Displayable
 from exactlcp.base.gmp import mpq
 from exactlcp.base.linear import Pulse, Vector, along
 from exactlcp.base.messages import quoted
-from exactlcp.base.rationals import NumberReader
+from exactlcp.base.rationals import Floats, NumberReader
 from exactlcp.errors import InputError
 from exactlcp.model.encoding import Json, texts
 from exactlcp.model.kinds import (
@@ -47,7 +47,7 @@ class ParametricQP(Displayable):
         *,
         offset: Any = (0, 0),
         parameter: str = "lam",
-        floats: str = "decimal",
+        floats: Floats = "decimal",
     ) -> None:
         if not isinstance(qp, QP):
             raise InputError(f"ParametricQP takes a QP first, not {quoted(qp)}")

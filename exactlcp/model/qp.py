@@ -28,7 +28,7 @@ from exactlcp.base.linear import (
 )
 from exactlcp.base.messages import counted, quoted
 from exactlcp.base.names import numbered
-from exactlcp.base.rationals import ONE, ZERO, NumberReader
+from exactlcp.base.rationals import ONE, ZERO, Floats, NumberReader
 from exactlcp.errors import InputError
 from exactlcp.model.encoding import Json, rows_of, texts
 from exactlcp.model.kinds import (
@@ -85,7 +85,7 @@ class QP(Displayable):
         maximize: bool = False,
         variables: Iterable[str] | None = None,
         constraints: Iterable[str] | None = None,
-        floats: str = "decimal",
+        floats: Floats = "decimal",
         name: str = "",
     ) -> None:
         read = NumberReader(floats)

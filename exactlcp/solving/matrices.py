@@ -8,7 +8,7 @@ from exactlcp.base import arrays
 from exactlcp.base.linear import Limits
 from exactlcp.base.messages import quoted
 from exactlcp.base.names import numbered
-from exactlcp.base.rationals import NumberReader
+from exactlcp.base.rationals import Floats, NumberReader
 from exactlcp.errors import InputError
 from exactlcp.model.lcp import LCP
 from exactlcp.model.qp import QP, constraint_block, make_qp
@@ -18,7 +18,7 @@ from exactlcp.solving.solver import solve
 _OF_THE_PROBLEM = ("constant", "maximize", "variables", "constraints", "floats")
 
 
-def solve_lcp(M: Any, q: Any, *, floats: str = "decimal", **options: Any) -> Result:
+def solve_lcp(M: Any, q: Any, *, floats: Floats = "decimal", **options: Any) -> Result:
     """Find z >= 0 with w = Mz + q >= 0 and w'z = 0. The options are those of `solve`."""
     return solve(LCP(M, q, floats=floats), **options)
 
@@ -72,7 +72,7 @@ def from_linprog(
     b_eq: Any = None,
     bounds: Any = (0, None),
     *,
-    floats: str = "decimal",
+    floats: Floats = "decimal",
 ) -> QP:
     """The LP that scipy.optimize.linprog's arguments state."""
     read = NumberReader(floats)
@@ -94,7 +94,7 @@ def linprog(
     b_eq: Any = None,
     bounds: Any = (0, None),
     *,
-    floats: str = "decimal",
+    floats: Floats = "decimal",
     **options: Any,
 ) -> Result:
     """Minimise c'x, with scipy's arguments. The options are those of `solve`."""

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any
 
+from exactlcp.base.rationals import Floats
 from exactlcp.model.parametric import ParametricQP
 from exactlcp.model.qp import QP
 from exactlcp.solving.solver import solve
@@ -17,7 +18,7 @@ def from_sympy(
     maximize: bool = False,
     parameter: Any = None,
     variables: Iterable[Any] | None = None,
-    floats: str = "decimal",
+    floats: Floats = "decimal",
 ) -> QP | ParametricQP:
     """The problem that sympy expressions state, for `solve`, `explain` or `certify`.
 

@@ -12,7 +12,7 @@ from sympy.matrices.expressions.matexpr import MatrixElement
 from exactlcp.base import arrays
 from exactlcp.base.messages import one_of, quoted, warn
 from exactlcp.base.names import natural_order
-from exactlcp.base.rationals import ONE, ZERO, NumberReader, infinity_sign
+from exactlcp.base.rationals import ONE, ZERO, Floats, NumberReader, infinity_sign
 from exactlcp.base.sympy_numbers import sympy_number
 from exactlcp.errors import InputError
 from exactlcp.model import polynomials as poly
@@ -46,7 +46,7 @@ def _cells(side: Any) -> list[Any]:
 
 
 class Translator:
-    def __init__(self, floats: str = "decimal") -> None:
+    def __init__(self, floats: Floats = "decimal") -> None:
         self.read = NumberReader(floats)
         self.symbols: dict[str, Any] = {}
         self._names: dict[Any, str] = {}

@@ -112,3 +112,18 @@ def test_a_second_optimum_is_credited_to_the_method_that_found_it(text):
     optima = xl.optimal_set(xl.parse(text), method="wolfe-short")
     assert (optima.result.method, optima.other.method) == ("wolfe-short", "simplex")
     assert optima.other.x != optima.result.x and optima.other.objective == optima.result.objective
+
+
+@pytest.mark.parametrize(
+    ("cov", "cause"),
+    [([[1, -2], [-2, 1]], "negative variance"), ([[2, 1], [0, 2]], "not symmetric")],
+)
+def test_a_matrix_that_is_no_covariance_is_called_that(cov, cause):
+    with pytest.warns(xl.InputWarning, match=f"no covariance matrix.*{cause}"):
+        frontier = xl.efficient_frontier([1, 2], cov)
+    assert frontier.status == "optimal" and "no covariance matrix" in str(frontier)
+
+
+def test_a_covariance_that_is_unsymmetric_in_its_last_bit_draws_no_note():
+    cov = [[0.21234567890123, 0.10123456789012345], [0.10123456789012346, 0.3]]
+    assert "Note" not in str(xl.efficient_frontier([1, 2], cov))
