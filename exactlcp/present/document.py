@@ -39,6 +39,7 @@ class Formula(tuple[Atom, ...]):
 
 Inline: TypeAlias = str | mpq | Formula
 Cell: TypeAlias = Inline | list[Inline]
+Term: TypeAlias = tuple[mpq, Atom | Formula | None]  # a coefficient, and its factor or None for 1
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,8 @@ from collections.abc import Iterable, Sequence
 
 from exactlcp.base.gmp import mpq
 from exactlcp.base.linear import Matrix, dense
-from exactlcp.base.rationals import ZERO
+from exactlcp.base.names import unused
+from exactlcp.base.rationals import ONE, ZERO
 from exactlcp.model.evidence import Weight
 from exactlcp.model.farkas import inequalities
 from exactlcp.model.lcp import LCP
@@ -14,21 +15,21 @@ from exactlcp.model.parametric import ParametricQP
 from exactlcp.model.qp import QP
 from exactlcp.present import document_of
 from exactlcp.present.document import (
-    Atom,
     Cell,
     Document,
     Formula,
+    Inline,
     Lines,
     Name,
     Paragraph,
     Table,
+    Term,
     joined,
     signed_sum,
 )
 
-MOST_LINES = 40
-LAMBDA = Name("λ")
-Term = tuple[mpq, Atom | Formula | None]
+MOST_LINES = 40  # of any one list; about a screenful
+_LAMBDA = ("lam", "lambda", "lamda")  # the ways to type λ
 
 
 def linear_terms(row: Iterable[tuple[int, mpq]], names: Sequence[str]) -> list[Term]:
@@ -39,20 +40,33 @@ def linear(row: Iterable[tuple[int, mpq]], names: Sequence[str], constant: mpq =
     return signed_sum([*linear_terms(row, names), (constant, None)])
 
 
-def in_lambda(coefficients: Iterable[mpq]) -> Formula:
-    return signed_sum(zip(coefficients, (None, LAMBDA, Formula(LAMBDA, "²")), strict=False))
+def parameter_name(problem: ParametricQP) -> Name:
+    """The parameter as it is shown: λ if it is typed so, and never the same as a variable."""
+    taken = set(problem.variables)
+    if problem.parameter in _LAMBDA and "λ" not in taken:
+        return Name("λ")
+    return Name(unused(problem.parameter, taken, "′"))
+
+
+def polynomial_terms(coefficients: Iterable[mpq], symbol: Name) -> list[Term]:
+    """The terms of c0 + c1 symbol + c2 symbol²."""
+    return list(zip(coefficients, (None, symbol, Formula(symbol, "²")), strict=False))
+
+
+def polynomial(coefficients: Iterable[mpq], symbol: Name) -> Formula:
+    return signed_sum(polynomial_terms(coefficients, symbol))
 
 
 def quadratic_terms(P: Matrix, names: Sequence[str]) -> list[Term]:
     """The terms of x'Px/2."""
-    return [
-        (value / 2, Formula(Name(names[i]), "²"))
-        if i == j
-        else (value, Formula(Name(names[i]), " ", Name(names[j])))
-        for i, row in enumerate(P)
-        for j, value in row
-        if j >= i
-    ]
+    terms: list[Term] = []
+    for i, row in enumerate(P):
+        for j, value in row:
+            if j == i:
+                terms.append((value / 2, Formula(Name(names[i]), "²")))
+            elif j > i:
+                terms.append((value, Formula(Name(names[i]), " ", Name(names[j]))))
+    return terms
 
 
 def objective_terms(qp: QP) -> list[Term]:
@@ -61,13 +75,13 @@ def objective_terms(qp: QP) -> list[Term]:
 
 
 def between(low: mpq | None, middle: Formula, high: mpq | None) -> Formula:
-    if low is not None and high is not None:
-        return (
-            Formula(middle, " = ", low) if low == high else Formula(low, " ≤ ", middle, " ≤ ", high)
-        )
-    if low is None and high is None:
-        return Formula(middle, " free")
-    return Formula(middle, " ≤ ", high) if low is None else Formula(middle, " ≥ ", low)
+    if low is None:
+        return Formula(middle, " free") if high is None else Formula(middle, " ≤ ", high)
+    if high is None:
+        return Formula(middle, " ≥ ", low)
+    if low == high:
+        return Formula(middle, " = ", low)
+    return Formula(low, " ≤ ", middle, " ≤ ", high)
 
 
 def constraint(qp: QP, i: int) -> Formula:
@@ -75,63 +89,61 @@ def constraint(qp: QP, i: int) -> Formula:
 
 
 def shortened(lines: Sequence[Cell], total: int | None = None) -> list[Cell]:
+    """The first lines, and how many more there are, of `total` if these are not all."""
     left = (len(lines) if total is None else total) - MOST_LINES
-    return [*lines[:MOST_LINES], *[f"… and {left:,} more"] * (left > 0)]
+    return [*lines[:MOST_LINES], f"… and {left:,} more"] if left > 0 else list(lines)
 
 
 def _bounds(qp: QP) -> list[Cell]:
-    groups: dict[tuple[mpq | None, mpq | None], list[Name]] = {}
+    groups: dict[tuple[mpq | None, mpq | None], list[str]] = {}
     for name, low, high in zip(qp.variables, qp.lb, qp.ub, strict=True):
         groups.setdefault((low, high), []).append(Name(name))
-    return [
-        between(
-            low, Formula(*joined([*names[:MOST_LINES], *["…"] * (len(names) > MOST_LINES)])), high
-        )
-        for (low, high), names in groups.items()
-    ]
+    lines: list[Cell] = []
+    for (low, high), names in groups.items():
+        shown = [*names[:MOST_LINES], "…"] if len(names) > MOST_LINES else names
+        lines.append(between(low, Formula(*joined(shown)), high))
+    return lines
 
 
-def program(qp: QP, family: ParametricQP | None = None) -> Document:
-    terms = objective_terms(qp)
-    if family is not None:
-        moving = linear(enumerate(family.direction), qp.variables, family.offset[0])
-        present = any(family.direction) or bool(family.offset[0])
-        terms += [(mpq(int(present)), Formula(LAMBDA, " ", "(", moving, ")"))]
-        terms += [(family.offset[1], Formula(LAMBDA, "²"))]
+def _program(qp: QP, scope: list[Inline], moving: list[Term]) -> Document:
+    objective = signed_sum([*objective_terms(qp), *moving, (qp.constant, None)])
+    sense = "maximize" if qp.maximize else "minimize"
+    document: Document = [Paragraph(sense, scope), Lines([objective])]
     rows: list[Cell] = [
         [Name(name), ": ", constraint(qp, i)] for i, name in enumerate(qp.constraints[:MOST_LINES])
     ]
     lines = shortened(rows, len(qp.rows)) + shortened(_bounds(qp))
-    sense = "maximize" if qp.maximize else "minimize"
-    scope = [] if family is None else [", for every ", Formula(LAMBDA, " ≥ 0"), ","]
-    document: Document = [
-        Paragraph(sense, scope),
-        Lines([signed_sum([*terms, (qp.constant, None)])]),
-    ]
     return [*document, Paragraph("subject to"), Lines(lines)] if lines else document
-
-
-@document_of.register(LCP)
-def complementarity(lcp: LCP) -> Document:
-    n = len(lcp.q)
-    opening = Paragraph(
-        "Find ", Formula("z ≥ 0"), " with ", Formula("w = M", "z + q ≥ 0"), " and ",
-        Formula("wᵀz = 0"), ", where M and q are:" if n <= MOST_LINES else f", of order {n:,}.",
-    )  # fmt: skip
-    if n > MOST_LINES:
-        return [opening]
-    rows = [[Name(f"w{i + 1}"), *dense(row, n), lcp.q[i]] for i, row in enumerate(lcp.M)]
-    return [opening, Table(["", *map(Name, lcp.variables), Name("q")], rows)]
 
 
 @document_of.register(QP)
 def _state_program(qp: QP) -> Document:
-    return program(qp)
+    return _program(qp, scope=[], moving=[])
 
 
 @document_of.register(ParametricQP)
 def _state_parametric(problem: ParametricQP) -> Document:
-    return program(problem.qp, problem)
+    lam, (slope, curvature) = parameter_name(problem), problem.offset
+    moving: list[Term] = []
+    if any(problem.direction) or slope:
+        factor = linear(enumerate(problem.direction), problem.variables, slope)
+        moving.append((ONE, Formula(lam, " ", "(", factor, ")")))
+    moving.append((curvature, Formula(lam, "²")))
+    return _program(problem.qp, [", for every ", Formula(lam, " ≥ 0"), ","], moving)
+
+
+@document_of.register(LCP)
+def _state_lcp(lcp: LCP) -> Document:
+    n = len(lcp.q)
+    conditions: list[Inline] = ["Find ", Formula("z ≥ 0"), " with ", Formula("w = M", "z + q ≥ 0")]
+    conditions += [" and ", Formula("wᵀz = 0")]
+    if n > MOST_LINES:
+        return [Paragraph(conditions, f", of order {n:,}.")]
+    rows: list[list[Cell]] = [
+        [Name(f"w{i + 1}"), *dense(row, n), lcp.q[i]] for i, row in enumerate(lcp.M)
+    ]
+    header = ["", *map(Name, lcp.variables), Name("q")]
+    return [Paragraph(conditions, ", where M and q are:"), Table(header, rows)]
 
 
 def contradiction(qp: QP, weights: Sequence[Weight], most: int = MOST_LINES) -> Document:

@@ -7,10 +7,11 @@ from collections.abc import Sequence
 from exactlcp.base.decimals import decimal_suffix
 from exactlcp.base.gmp import mpq
 from exactlcp.base.linear import Vector
+from exactlcp.model.evidence import Status
 from exactlcp.present.document import Inline, Lines, Name
 from exactlcp.present.statement import MOST_LINES, shortened
 
-MEANINGS = {
+MEANINGS: dict[Status, str] = {
     "infeasible": "no point meets the constraints",
     "unbounded": "the objective has no bound",
     "no_solution": "this LCP has no solution",
@@ -33,4 +34,6 @@ def assignments(names: Sequence[str], values: Vector) -> Lines:
     kept = pairs if len(pairs) <= MOST_LINES else [pair for pair in pairs if pair[1]]
     lines = shortened([valued(Name(name), value) for name, value in kept[:MOST_LINES]], len(kept))
     zeros = len(pairs) - len(kept)
-    return Lines([*lines, *[f"the other {zeros:,} are 0"] * bool(zeros)])
+    if zeros:
+        lines.append(f"the other {zeros:,} are 0")
+    return Lines(lines)

@@ -6,7 +6,7 @@ from exactlcp.engine import ratio
 from exactlcp.engine.moves import Move, Reason
 from exactlcp.engine.tableau import RHS
 from exactlcp.present.document import Cell, Document, Inline, Lines, Paragraph, joined
-from exactlcp.teach.tableaux import Sheet, barred, shown
+from exactlcp.teach.tableaux import Sheet, barred
 
 _FORCED = {
     Reason.ARTIFICIAL: " enters, just far enough to make every value nonnegative.",
@@ -39,7 +39,7 @@ def _gain(sheet: Sheet, move: Move, c: int, objective: int) -> list[Inline]:
         return words
     verb = "raises" if sheet.is_maximised(objective) else "lowers"
     words = [" enters, falling from 0" if move.sign(c) < 0 else " enters"]
-    words += [": its entry in row ", total, " is ", shown(sheet.entry(r, c))]
+    words += [": its entry in row ", total, " is ", sheet.shown(sheet.entry(r, c))]
     words += [f", so it {verb} ", total]
     others = [j for j in move.options if j != c and j in costs]
     if others:
@@ -76,7 +76,9 @@ def _comparisons(sheet: Sheet, tied: list[int], c: int) -> list[Cell]:
     tableau = sheet.tableau
     lines: list[Cell] = []
     for column, rows, survivors in ratio.comparisons(tableau, tied, c):
-        values = ([shown(tableau.ratio(i, column, c)), " for ", sheet.basic_name(i)] for i in rows)
+        values = (
+            [sheet.shown(tableau.ratio(i, column, c)), " for ", sheet.basic_name(i)] for i in rows
+        )
         source = ["the values"] if column == RHS else ["column ", sheet.name(column)]
         kept = joined(map(sheet.basic_name, survivors))
         lines.append([*source, ": ", *joined(values), "; the least is at ", *kept])
@@ -99,7 +101,7 @@ def _ending(sheet: Sheet) -> Document:
         done = "this point meets the constraints" if of_constraints else "the conditions are met"
         return [Paragraph("Now ", name, f" is 0, so {done}, and the phase ends.")]
     verdict = ": no point meets the constraints." if of_constraints else "."
-    value = shown(tableau.value(total))
+    value = sheet.shown(tableau.value(total))
     return [Paragraph("No admissible variable can lower ", name, " from ", value, verdict)]
 
 
@@ -120,6 +122,6 @@ def commentary(sheet: Sheet) -> Document:
         return [Paragraph(words), *_tie(sheet, move, c, row)]
     if move.row is None:
         size = " (a value over the size of its entry)" if move.sign(c) < 0 else ""
-        words += [f" The least ratio{size} is ", shown(sheet.ratio(row, c))]
+        words += [f" The least ratio{size} is ", sheet.shown(sheet.ratio(row, c))]
         words += [", so ", sheet.basic_name(row), " leaves."]
     return [Paragraph(words)]

@@ -56,6 +56,7 @@ class _Program:
     form: Standard
     convexified: bool  # by way of its equalities
     direction: Vector | None  # in which the parameter moves the linear term of `form`
+    parameter: str  # its name
 
 
 def _products(pairs: Sequence[tuple[str, str]]) -> list[Cell]:
@@ -207,13 +208,13 @@ def _wolfe_plan(program: _Program, system: System, long: bool) -> str:
             f"Then {carrier} times that term comes in; a row for 1-{carrier} stops it at 1."
         )
     if program.direction is not None:
-        plan.append("From there, the parameter μ is the change in λ.")
+        plan.append(f"From there, the parameter μ is the change in {program.parameter}.")
     return " ".join([*plan, _ROWS])
 
 
 def _wolfe(program: _Program, long: bool) -> Setting:
     form, direction = program.form, program.direction
-    system = System(form, form.p, None if direction is None else {"λ": direction})
+    system = System(form, form.p, None if direction is None else {program.parameter: direction})
     names, totals = system.names, (system.sum_w, system.sum_z)
     rows = [row for basic, row in system.equations if basic not in totals]
     lines = _equations(rows, names, artificial={*system.w.values(), *system.z})
@@ -250,7 +251,9 @@ def _of_lcp(lcp: LCP, system: SystemName) -> Setting:
 
 
 @setting.register(QP)
-def _of_program(stated: QP, system: SystemName, direction: Vector | None = None) -> Setting:
+def _of_program(
+    stated: QP, system: SystemName, direction: Vector | None = None, parameter: str = ""
+) -> Setting:
     if crossed(stated):
         return Setting([])
     analysis = convexity.analyse(minimising(stated), guided.factor, no_pulse)
@@ -259,10 +262,12 @@ def _of_program(stated: QP, system: SystemName, direction: Vector | None = None)
     form = Standard(analysis.qp)
     if direction is not None:
         direction = form.gradient(negated(direction) if stated.maximize else direction)
-    program = _Program(stated, form, convexified=bool(analysis.proof.Y), direction=direction)
+    program = _Program(
+        stated, form, convexified=bool(analysis.proof.Y), direction=direction, parameter=parameter
+    )
     return _SYSTEMS[system](program)
 
 
 @setting.register(ParametricQP)
 def _of_path(problem: ParametricQP, system: SystemName) -> Setting:
-    return _of_program(problem.qp, system, problem.direction)
+    return _of_program(problem.qp, system, problem.direction, statement.parameter_name(problem))

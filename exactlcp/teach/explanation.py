@@ -23,7 +23,7 @@ from exactlcp.teach import conditions, pictures
 from exactlcp.teach.pictures.panels import Panel, Region, panels_of
 from exactlcp.teach.proofs import proof
 from exactlcp.teach.steps import BEALE, Recorder, Step, sheet_document
-from exactlcp.teach.tableaux import Sheet, shown
+from exactlcp.teach.tableaux import Sheet
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -76,7 +76,7 @@ def _compact_table(sheets: list[Sheet]) -> Table:
         line = lines.setdefault((sheet.title, frozenset(sheet.values())), {})
         for j, value in sheet.basic_values().items():
             order[sheet.name(j)] = (j in sheet.tableau.totals, j)
-            line[sheet.name(j)] = shown(value)
+            line[sheet.name(j)] = sheet.shown(value)
     columns = sorted(order, key=order.__getitem__)
     rows = [
         [title, *(line.get(name, "") for name in columns)] for (title, _), line in lines.items()
@@ -89,7 +89,7 @@ def _pivots(work: Work) -> Document:
     phase, perturbed = "", False
     for position, sheet in enumerate(record.sheets):
         if sheet.has_delta and not perturbed:
-            document.append(Paragraph(BEALE))
+            document.append(Paragraph(BEALE.replace("δ", sheet.delta)))
             perturbed = True
         if sheet.event.phase.name != phase:
             phase = sheet.event.phase.name

@@ -6,7 +6,7 @@ from exactlcp.engine import ratio
 from exactlcp.engine.moves import Move, Reason
 from exactlcp.present.document import plain
 from exactlcp.teach.commentary import why_it_enters
-from exactlcp.teach.tableaux import Sheet, shown
+from exactlcp.teach.tableaux import Sheet
 
 
 def why_it_cannot_enter(sheet: Sheet, move: Move, c: int) -> str:
@@ -37,6 +37,6 @@ def why_it_cannot_leave(sheet: Sheet, move: Move, c: int, j: int) -> str:
         return f"this pivot must remove {first}"
     if tableau.row_of[j] not in ratio.blocking(tableau, c, move.sign(c)):
         return f"its entry under {sheet.name(c)} is 0 or of the wrong sign, so it has no ratio"
-    own = plain(shown(sheet.ratio(tableau.row_of[j], c)))
-    least = plain(shown(sheet.ratio(tied[0], c)))
+    own = plain(sheet.shown(sheet.ratio(tableau.row_of[j], c)))
+    least = plain(sheet.shown(sheet.ratio(tied[0], c)))
     return f"its ratio is {own}, but that of {first} is {least}, so a value would be negative"

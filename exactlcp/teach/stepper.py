@@ -241,7 +241,7 @@ class Stepper(Displayable):
             last = [] if self.step is None else document_of(self.step)
             return last + document_of(self._state.result)
         sheet, move = self._now()
-        document: Document = [Paragraph(BEALE)] if sheet.has_delta else []
+        document: Document = [Paragraph(BEALE.replace("δ", sheet.delta))] if sheet.has_delta else []
         document += sheet_document(sheet, f"Basis {sheet.number} ({move.phase.name})")
         return [*document, Paragraph("Candidates to enter: ", sheet.names(move.options), ".")]
 

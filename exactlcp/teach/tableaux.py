@@ -4,8 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cached_property
 
 from exactlcp.base.gmp import mpq, mpz
+from exactlcp.base.names import unused
 from exactlcp.engine import ratio
 from exactlcp.engine.infinitesimal import Poly, Quotient, Value
 from exactlcp.engine.moves import Event, Move
@@ -13,28 +15,27 @@ from exactlcp.engine.perturbed import PerturbedTableau
 from exactlcp.engine.tableau import RHS, AnyTableau
 from exactlcp.present.document import Cell, Formula, Inline, Name, Table, joined, signed_sum
 
-DELTA = Name("δ")
 _RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
-def _polynomial(poly: Poly, divisor: mpz | int = 1) -> Formula:
-    higher = (Formula(DELTA, str(k).translate(_RAISED)) for k in range(2, poly.degree + 1))
+def _polynomial(poly: Poly, delta: Name, divisor: mpz | int = 1) -> Formula:
+    higher = (Formula(delta, str(k).translate(_RAISED)) for k in range(2, poly.degree + 1))
     coefficients = (mpq(value, divisor) for value in poly.coefficients)
-    return signed_sum(zip(coefficients, (None, DELTA, *higher), strict=False))
+    return signed_sum(zip(coefficients, (None, delta, *higher), strict=False))
 
 
 def _is_sum(poly: Poly) -> bool:
     return sum(map(bool, poly.coefficients)) > 1
 
 
-def shown(value: Value) -> Inline:
+def _shown(value: Value, delta: Name) -> Inline:
     """A number, or a rational function of δ in lowest terms."""
     if not isinstance(value, Quotient):
         return value
     value = value.lowest_terms()
     if value.bottom.degree == 0:
-        return _polynomial(value.top, value.bottom.coefficients[0])
-    top, bottom = _polynomial(value.top), _polynomial(value.bottom)
+        return _polynomial(value.top, delta, value.bottom.coefficients[0])
+    top, bottom = _polynomial(value.top, delta), _polynomial(value.bottom, delta)
     if _is_sum(value.top):
         top = Formula("(", top, ")")
     if _is_sum(value.bottom) or value.bottom.coefficients[-1] != 1:
@@ -64,9 +65,16 @@ class Sheet:
     def has_delta(self) -> bool:
         return isinstance(self.tableau, PerturbedTableau)
 
+    @cached_property
+    def delta(self) -> Name:
+        return Name(unused("δ", set(self.tableau.names), "′"))
+
+    def shown(self, value: Value) -> Inline:
+        return _shown(value, self.delta)
+
     @property
     def title(self) -> str:
-        return f"{self.number} with δ" if self.has_delta else str(self.number)
+        return f"{self.number} with {self.delta}" if self.has_delta else str(self.number)
 
     def shows(self, j: int) -> bool:
         return j not in self.tableau.retired and j not in self.event.phase.idle
@@ -109,7 +117,8 @@ class Sheet:
         rows.sort(key=lambda i: tableau.basis[i] in totals)
         header: list[Cell] = ["basis", *map(self.name, columns), "value"]
         cells: list[list[Cell]] = [
-            [self.basic_name(i), *(shown(self.entry(i, j)) for j in (*columns, RHS))] for i in rows
+            [self.basic_name(i), *(self.shown(self.entry(i, j)) for j in (*columns, RHS))]
+            for i in rows
         ]
         if move is None or c is None:
             return Table(header, cells)
@@ -117,7 +126,7 @@ class Sheet:
         if blocking:
             header.append("ratio")
             for i, row in zip(rows, cells, strict=True):
-                row.append(shown(self.ratio(i, c)) if i in blocking else "")
+                row.append(self.shown(self.ratio(i, c)) if i in blocking else "")
         if self.event.row is None or self.event.row not in rows:
             return Table(header, cells)
         return Table(header, cells, marked=(rows.index(self.event.row), columns.index(c) + 1))

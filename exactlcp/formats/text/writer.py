@@ -9,7 +9,9 @@ from collections.abc import Iterable
 from exactlcp.base.decimals import exact_decimal
 from exactlcp.base.gmp import mpq
 from exactlcp.base.linear import dense
+from exactlcp.base.messages import quoted
 from exactlcp.base.rationals import ONE
+from exactlcp.errors import InputError
 from exactlcp.formats.text.statements import KEYWORDS
 from exactlcp.model.lcp import LCP
 from exactlcp.model.parametric import ParametricQP
@@ -63,6 +65,11 @@ def _program(qp: QP, family: ParametricQP | None) -> list[str]:
         term for term in (*terms, *zip(qp.q, names, strict=True), (qp.constant, "")) if term[0]
     ]
     if family is not None:
+        if family.parameter in qp.variables:
+            raise InputError(
+                f"the parameter and a variable are both named {quoted(family.parameter)}, which "
+                "text cannot tell apart; rename one, or write .json"
+            )
         lam = _name(family.parameter)
         moving = (
             *zip(family.direction, names, strict=True),

@@ -14,7 +14,7 @@ from exactlcp.base.rationals import ZERO
 from exactlcp.present.document import printable
 from exactlcp.solving.paths import Path
 from exactlcp.teach.pictures.marks import ACCENT, BLUE, Mark, position
-from exactlcp.teach.pictures.panels import label, point_on, reach, solved_pieces
+from exactlcp.teach.pictures.panels import label, parameter_label, point_on, reach, solved_pieces
 
 _MOST_IN_LEGEND = 10  # matplotlib has this many colours.
 _MOST_TICKS = 22  # upright labels that fit along the axis
@@ -39,7 +39,7 @@ def draw_solution(axes: Axes, path: Path) -> None:
         axes.plot(lams, values, _STYLES[k % len(_STYLES)], marker=".", label=name)
     if 0 < len(shown) <= _MOST_IN_LEGEND:
         axes.legend(fontsize=9)
-    _parameter_axis(axes, path, "x(λ)")
+    _parameter_axis(axes, path, "x")
 
 
 def draw_value(axes: Axes, path: Path) -> None:
@@ -47,10 +47,10 @@ def draw_value(axes: Axes, path: Path) -> None:
         lams = np.linspace(position(piece.start), position(end), _VALUE_SAMPLES)
         values = np.polyval(list(map(position, reversed(piece.objective or ()))), lams)
         axes.plot(lams, values, color=BLUE, marker=".", markevery=[0])
-    _parameter_axis(axes, path, "F(λ)")
+    _parameter_axis(axes, path, "F")
 
 
-def _parameter_axis(axes: Axes, path: Path, title: str) -> None:
+def _parameter_axis(axes: Axes, path: Path, function: str) -> None:
     last, ticks = reach(path), [ZERO]
     for lam in path.breakpoints:
         axes.axvline(position(lam), color="#bbbbbb", linewidth=0.7, zorder=0)
@@ -62,8 +62,8 @@ def _parameter_axis(axes: Axes, path: Path, title: str) -> None:
     texts = list(map(label, ticks))
     upright = max(map(len, texts)) > _LONGEST_FLAT
     axes.set_xticks(list(map(position, ticks)), texts, rotation=90 if upright else 0)
-    axes.set(xlim=(-0.02 * position(last), position(last)), xlabel="λ")
-    axes.set_title(title, fontsize=11)
+    axes.set(xlim=(-0.02 * position(last), position(last)), xlabel=parameter_label(path))
+    axes.set_title(f"{function}({parameter_label(path)})", fontsize=11)
 
 
 def _shade(axes: Axes, start: float, end: float) -> None:

@@ -15,6 +15,8 @@ from exactlcp.base.messages import quoted
 from exactlcp.base.rationals import ONE, ZERO
 from exactlcp.errors import InputError
 from exactlcp.model.qp import QP
+from exactlcp.present.document import printable
+from exactlcp.present.statement import parameter_name
 from exactlcp.solving.paths import Path, Piece
 from exactlcp.solving.results import Result
 from exactlcp.teach.pictures.plane import is_planar
@@ -36,7 +38,7 @@ class Region:
 
 @dataclass(frozen=True)
 class Curves:
-    caption: ClassVar[str] = "The solution and the optimal value against λ."
+    caption: ClassVar[str] = "The solution and the optimal value against the parameter."
     path: Path
 
 
@@ -52,6 +54,10 @@ Panel = Region | Curves | RiskAndReturn
 def label(value: mpq) -> str:
     text = str(value) if len(str(value)) <= _LONGEST_LABEL else f"≈{decimal(value, 4)}"
     return text.replace("-", "−")
+
+
+def parameter_label(path: Path) -> str:
+    return printable(parameter_name(path.problem))
 
 
 def reach(path: Path) -> mpq:
@@ -98,7 +104,7 @@ def _of_path(path: Path) -> list[Panel]:
         return [Curves(path)]
     pieces = solved_pieces(path)
     trail = [
-        (f"λ = {label(lam)}", point_on(piece, lam))
+        (f"{parameter_label(path)} = {label(lam)}", point_on(piece, lam))
         for piece, end in pieces
         for lam in (piece.start, end)
     ]

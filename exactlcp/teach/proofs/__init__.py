@@ -1,0 +1,63 @@
+"""A certificate as an argument that a person can check by hand, in the user's own variables."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from exactlcp.base.display import Displayable
+from exactlcp.base.messages import quoted
+from exactlcp.errors import InputError
+from exactlcp.model.encoding import Json
+from exactlcp.model.kinds import size_of
+from exactlcp.present import document_of, statement
+from exactlcp.present.document import Cell, Document, Lines, Name, Paragraph, joined
+from exactlcp.solving.paths import Path
+from exactlcp.solving.results import Result
+from exactlcp.teach.proofs import lcp, parametric, qp
+from exactlcp.teach.proofs.arguments import argument_for
+
+__all__ = ["Proof", "lcp", "parametric", "proof", "qp"]  # Each kind registers its arguments.
+
+_LARGEST = 300  # variables and constraints, beyond which nobody checks by hand
+_TOO_LONG = "This proof is too long to check by hand; 'exactlcp verify' checks its certificate."
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Proof(Displayable):
+    result: Result | Path
+
+
+def _cycle(cycle: Json) -> Document:
+    names = [Name(name) for name in cycle["variables"]]
+    basis = joined(names[j] for j in cycle["basis"])
+    pivots: list[Cell] = [
+        [names[enters], " enters and ", names[leaves], " leaves"]
+        for enters, leaves in cycle["pivots"]
+    ]
+    moral = "This says nothing of the problem. The lexicographic rule never meets a basis twice."
+    return [
+        Paragraph("From the basis ", basis, ", these pivots lead back to it:"),
+        Lines(statement.shortened(pivots)),
+        Paragraph(moral),
+    ]
+
+
+@document_of.register(Proof)
+def _word_proof(argument: Proof) -> Document:
+    result = argument.result
+    if size_of(result.problem) > _LARGEST:
+        return [Paragraph(_TOO_LONG)]
+    if result.status == "cycled" and result.certificate is not None:
+        return _cycle(result.certificate["cycle"])
+    return argument_for(result.problem, result)
+
+
+def proof(result: Result | Path) -> Proof:
+    """The result's certificate as a proof to check by hand."""
+    if not isinstance(result, Result | Path):
+        raise InputError(f"proof takes a Result or a Path, not {quoted(result)}")
+    if result.certificate is None:
+        raise InputError(
+            f"the status {result.status!r} has no certificate, so there is nothing to prove"
+        )
+    return Proof(result)

@@ -1,0 +1,28 @@
+"""What the arguments for every kind of problem share."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from functools import singledispatch
+
+from exactlcp.base.gmp import mpq
+from exactlcp.base.linear import Vector
+from exactlcp.model.problems import Problem
+from exactlcp.present.document import Document, Formula, Name, joined
+from exactlcp.solving.paths import Path
+from exactlcp.solving.results import Result
+
+MOST_TERMS = 400  # A proof with terms left out is none, so its sums may run far longer than others.
+
+
+@singledispatch
+def argument_for(problem: Problem, outcome: Result | Path) -> Document:
+    raise NotImplementedError
+
+
+def numbers(texts: Iterable[str]) -> Vector:
+    return tuple(map(mpq, texts))
+
+
+def point(names: Sequence[str], values: Sequence[mpq | Formula]) -> Formula:
+    return Formula("(", *joined(map(Name, names)), ") = (", *joined(values), ")")

@@ -1,0 +1,161 @@
+"""The identity that proves an optimum, from its certificate.
+
+With d = x - x*, stationarity turns f(x) - f(x*) into d'Pd/2 plus multipliers times slacks, and
+the proof of convexity turns d'Pd into squares plus multiples of the equalities.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from exactlcp.base.gmp import mpq, mpz
+from exactlcp.base.linear import Sparse, accumulate, common_denominator, packed
+from exactlcp.base.rationals import ONE, ZERO
+from exactlcp.model.encoding import Json
+from exactlcp.model.qp import QP, is_fixed, minimising, normals
+from exactlcp.present.document import Formula, Name, Term, signed_sum
+from exactlcp.teach.proofs.arguments import MOST_TERMS, numbers
+
+Affine = Sparse  # over the variables, then λ at index n, and 1 at index n + 1
+_LONGEST_SCALE = 100  # Clearing a larger denominator makes a square harder to read.
+
+
+class Parameter(NamedTuple):
+    name: Name
+    inside: mpq  # a value within the piece, at which the multipliers show their signs
+
+
+_NO_PARAMETER = Parameter(Name("λ"), ZERO)  # Its coefficients are all 0.
+
+
+def _terms(entry: Json) -> Sparse:
+    return {j: mpq(text) for j, text in entry["terms"]}
+
+
+def _mixture(weights: Sparse, forms: Sequence[Affine]) -> Affine:
+    total: Affine = {}
+    for j, weight in weights.items():
+        accumulate(total, weight, forms[j].items())
+    return total
+
+
+def _affine(claim: Json, key: str, n: int) -> list[Affine]:
+    """A vector of the claim, with its rate if it has one."""
+    starts = numbers(claim[key])
+    rates = numbers(claim.get(f"{key}_rate", ["0"] * len(starts)))
+    pairs = zip(starts, rates, strict=True)
+    return [dict(packed({n: rate, n + 1: start})) for start, rate in pairs]
+
+
+class Identity:
+    """For one optimum, or for one piece of a path, whose x and multipliers are affine in λ."""
+
+    def __init__(
+        self, stated: QP, convexity: Json, claim: Json, parameter: Parameter = _NO_PARAMETER
+    ) -> None:
+        self.qp = qp = minimising(stated)
+        n = len(qp.q)
+        self.symbols = [*map(Name, qp.variables), parameter.name, None]
+        self.d = [
+            {j: ONE} | {k: -value for k, value in optimum.items()}
+            for j, optimum in enumerate(_affine(claim, "x", n))
+        ]
+        self.multipliers = _affine(claim, "row_duals", n) + _affine(claim, "bound_duals", n)
+        self.upward = [
+            y.get(n + 1, ZERO) + parameter.inside * y.get(n, ZERO) > 0 for y in self.multipliers
+        ]
+        fixed = {j for j in range(n) if is_fixed(qp.lb[j], qp.ub[j])}
+        self.squares = self._squares(self._curvature(convexity, fixed), fixed, convexity)
+
+    def _curvature(self, convexity: Json, fixed: set[int]) -> list[Sparse]:
+        """Q = P + A'Y + Y'A. What that adds to d'Pd joins the multipliers of the equalities."""
+        qp = self.qp
+        Q = [dict(row) for row in qp.P]
+        for entry in convexity["Y"]:
+            i, Y = entry["row"], _terms(entry)
+            accumulate(self.multipliers[i], 1, _mixture(Y, self.d).items())
+            for j, coefficient in qp.rows[i]:
+                accumulate(Q[j], coefficient, Y.items())
+                for k, y in Y.items():
+                    accumulate(Q[k], y, [(j, coefficient)])
+        # What Q has in the row of a fixed variable joins the multiplier of its bound.
+        for j in fixed:
+            share = {k: -value / 2 if k in fixed else -value for k, value in Q[j].items()}
+            accumulate(self.multipliers[len(qp.rows) + j], 1, _mixture(share, self.d).items())
+        return Q
+
+    def _squares(
+        self, E: list[Sparse], gone: set[int], convexity: Json
+    ) -> list[tuple[mpq, Affine]]:
+        d = [{} if j in gone else dict(form) for j, form in enumerate(self.d)]
+        for entry in convexity["kernel"]:  # Moving along the kernel changes no square.
+            pivot, v = entry["pivot"], _terms(entry)
+            moved = list(d[pivot].items())
+            for j, value in v.items():
+                accumulate(d[j], -value / v[pivot], moved)
+            gone = gone | {pivot}
+        squares = [(mpq(entry["weight"]), _terms(entry)) for entry in convexity["squares"]]
+        for weight, terms in squares:
+            for i, value in terms.items():
+                accumulate(E[i], -weight * value, terms.items())
+        # A dominant matrix is a sum of squares too.
+        for i, row in enumerate(E):
+            if i in gone:
+                continue
+            others = {j: value for j, value in row.items() if j != i and j not in gone}
+            squares.append((row.get(i, ZERO) - sum(map(abs, others.values()), ZERO), {i: ONE}))
+            for j, value in others.items():
+                if j > i:
+                    squares.append((abs(value), {i: ONE, j: value / abs(value)}))
+        return [(weight / 2, _mixture(terms, d)) for weight, terms in squares if weight]
+
+    def _formula(self, form: Affine, constant_first: bool = False) -> Formula:
+        order = sorted(form, key=lambda j: (not (constant_first and self.symbols[j] is None), j))
+        body = signed_sum(((form[j], self.symbols[j]) for j in order), MOST_TERMS)
+        return body if len(body) == 1 else Formula("(", body, ")")
+
+    def square_terms(self) -> list[Term]:
+        """With whole coefficients on the variables, where that is no longer."""
+        terms: list[Term] = []
+        for weight, form in self.squares:
+            if not form:
+                continue
+            scale = common_denominator(value for j, value in form.items() if j < len(self.d))
+            if scale >= _LONGEST_SCALE:
+                scale = mpz(1)
+            whole = {j: value * scale for j, value in form.items()}
+            terms.append((weight / scale**2, Formula(self._formula(whole), "²")))
+        return terms
+
+    def slack_terms(self, equalities: bool) -> list[Term]:
+        qp, constant = self.qp, len(self.d) + 1
+        limits = zip(normals(qp), qp.lower + qp.lb, qp.upper + qp.ub, strict=True)
+        terms: list[Term] = []
+        for (row, low, high), y, upward in zip(limits, self.multipliers, self.upward, strict=True):
+            if not y or is_fixed(low, high) != equalities:
+                continue
+            sign, limit = (1, high) if upward and not equalities else (-1, low)
+            assert limit is not None
+            slack = {j: -sign * value for j, value in (*row, (constant, -limit)) if value}
+            factor = self._formula(slack, constant_first=sign > 0)
+            if y.keys() == {constant}:
+                terms.append((sign * y[constant], factor))
+            else:
+                multiplier = self._formula({j: sign * value for j, value in y.items()})
+                terms.append((ONE, Formula(multiplier, " ", factor)))
+        return terms
+
+    def right_side(self) -> Formula:
+        slacks = self.slack_terms(equalities=False) + self.slack_terms(equalities=True)
+        return signed_sum(self.square_terms() + slacks, MOST_TERMS)
+
+    def reasons(self) -> str:
+        said = []
+        if self.square_terms():
+            said.append("each square is nonnegative")
+        if self.slack_terms(equalities=False):
+            said.append("each slack of an inequality is nonnegative, as is its multiplier")
+        if self.slack_terms(equalities=True):
+            said.append("each equality's term is 0")
+        return "; ".join(said) or "the difference is 0"

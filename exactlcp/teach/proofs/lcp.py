@@ -1,0 +1,92 @@
+"""The arguments for an LCP: a substitution, or cases that cannot be met."""
+
+from __future__ import annotations
+
+from exactlcp.base.linear import Vector, combine, dot
+from exactlcp.base.rationals import ONE
+from exactlcp.model.encoding import Json
+from exactlcp.model.lcp import LCP, slacks_at
+from exactlcp.present import statement
+from exactlcp.present.document import (
+    Cell,
+    Document,
+    Formula,
+    Lines,
+    Name,
+    Paragraph,
+    joined,
+    signed_sum,
+)
+from exactlcp.solving.results import Result
+from exactlcp.teach.proofs.arguments import MOST_TERMS, argument_for, numbers, point
+
+_RAY = (
+    "On the ray z0 stays positive, and its direction is no Farkas vector. The method 'search' "
+    "decides."
+)
+
+
+def _substitution(lcp: LCP, z: Vector) -> Document:
+    lines: list[Cell] = []
+    for i, w in enumerate(slacks_at(lcp, z)):
+        products = [
+            (ONE if entry > 0 else -ONE, Formula(abs(entry), " · ", z[j]))
+            for j, entry in lcp.M[i]
+            if z[j]
+        ]
+        total = signed_sum([*products, (lcp.q[i], None)], MOST_TERMS)
+        value = Formula(total, " = ", w) if products else total
+        of_w, of_z = Name(f"w{i + 1}"), Name(f"z{i + 1}")
+        lines.append([Formula(of_w, " = ", value), ", and ", Formula(of_z, " = ", z[i])])
+    return [
+        Paragraph("Substitute ", point(lcp.variables, z), ":"),
+        Lines(lines),
+        Paragraph("No value is negative, and each pair has a 0."),
+    ]
+
+
+def _empty_case(lcp: LCP, zero: list[Name], y: Vector) -> Cell:
+    """y'w - (M'y)'z = q'y, where these variables are 0."""
+    terms = [(weight, Name(f"w{i}")) for i, weight in enumerate(y, 1)]
+    terms += [(-weight, Name(f"z{j}")) for j, weight in enumerate(combine(lcp.M, y, len(y)), 1)]
+    identity = Formula(signed_sum(terms, MOST_TERMS), " = ", dot(lcp.q, y))
+    return ["If ", Formula(*joined(zero, " = "), " = 0"), ": ", identity] if zero else [identity]
+
+
+def _cases(lcp: LCP, tree: list[Json]) -> Document:
+    opening = (
+        "Adding multiples of the equations for w gives an identity whose left side cannot be "
+        "negative"
+    )
+    if len(tree) > 1:
+        opening = (
+            "In a solution, each pair has a 0; these cases cover every way. "
+            f"{opening} in that case."
+        )
+    else:
+        opening += ", since no variable is."
+    lines: list[Cell] = []
+    cases: list[list[Name]] = [[]]
+    for node in tree:
+        zero = cases.pop()
+        if "pair" in node:
+            second = "w" if node["first"] == "z" else "z"
+            for side in (second, node["first"]):
+                cases.append([*zero, Name(f"{side}{node['pair'] + 1}")])
+        elif len(lines) <= statement.MOST_LINES:
+            lines.append(_empty_case(lcp, zero, numbers(node["farkas"])))
+    leaves = (len(tree) + 1) // 2
+    return [
+        Paragraph(opening),
+        Lines(statement.shortened(lines, leaves)),
+        Paragraph("But the right side is negative, so there is no solution."),
+    ]
+
+
+@argument_for.register(LCP)
+def _argue(lcp: LCP, result: Result) -> Document:
+    if result.z is not None:
+        return _substitution(lcp, result.z)
+    if result.status == "no_solution" and result.certificate is not None:
+        return _cases(lcp, result.certificate["tree"])
+    return [Paragraph(_RAY)]

@@ -1,0 +1,124 @@
+"""The arguments for a program: an identity, a contradiction, a ray or a direction."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from exactlcp.base.gmp import mpq
+from exactlcp.base.linear import Vector, dot, times
+from exactlcp.base.names import unused
+from exactlcp.model.encoding import Json
+from exactlcp.model.qp import QP, objective_at
+from exactlcp.present import statement
+from exactlcp.present.document import (
+    Cell,
+    Document,
+    Formula,
+    Inline,
+    Lines,
+    Name,
+    Paragraph,
+    Term,
+    signed_sum,
+)
+from exactlcp.solving.results import Result
+from exactlcp.teach.proofs.arguments import MOST_TERMS, argument_for, numbers, point
+from exactlcp.teach.proofs.identities import Identity
+
+_STATIONARY = (
+    "The multipliers make this point stationary. Without convexity, that proves no optimum."
+)
+
+
+@dataclass(frozen=True)
+class Letters:
+    """Our own, kept apart from the user's names."""
+
+    objective: Name
+    step: Name
+
+    @classmethod
+    def beside(cls, names: Sequence[str]) -> Letters:
+        taken = set(names)
+        return cls(Name(unused("f", taken, "′")), Name(unused("t", taken, "′")))
+
+
+def optimum(
+    qp: QP, letters: Letters, x: Sequence[mpq | Formula], identity: Identity, value: Formula
+) -> Document:
+    f = letters.objective
+    subtracted = Formula("(", value, ")") if len(value) > 1 else value
+    left = Formula(value, " - ", f) if qp.maximize else Formula(f, " - ", subtracted)
+    return [
+        Paragraph("The point ", point(qp.variables, x), " meets the constraints."),
+        Paragraph("Expand both sides to see that the objective ", f, " always satisfies"),
+        Lines([Formula(left, " = ", identity.right_side())]),
+        Paragraph(
+            f"At a feasible point {identity.reasons()}. So ",
+            Formula(f, " ≤ " if qp.maximize else " ≥ ", value),
+            " there, and the point above attains that.",
+        ),
+    ]
+
+
+def along_ray(qp: QP, x: Vector, ray: Vector) -> tuple[mpq, mpq, mpq]:
+    """The objective at x + t ray, as its coefficients of 1, t and t²."""
+    bent = times(qp.P, ray)
+    return objective_at(qp, x), dot(bent, x) + dot(qp.q, ray), dot(bent, ray) / 2
+
+
+def unbounded(qp: QP, letters: Letters, x: Vector, ray: Vector, objective: list[Term]) -> Document:
+    """`objective` is the objective along the ray."""
+
+    def moving(starts: Vector, rates: Vector) -> list[Formula]:
+        pairs = zip(starts, rates, strict=True)
+        return [statement.polynomial(pair, letters.step) for pair in pairs]
+
+    levels = moving(times(qp.rows, x), times(qp.rows, ray))
+    lines: list[Cell] = [
+        [Name(name), " becomes ", statement.between(low, level, high)]
+        for name, low, level, high in zip(qp.constraints, qp.lower, levels, qp.upper, strict=True)
+    ]
+    document: Document = [
+        Paragraph("For every ", Formula(letters.step, " ≥ 0"), ", the point"),
+        Lines([point(qp.variables, moving(x, ray))]),
+    ]
+    if lines:
+        document += [Paragraph("keeps its bounds and meets the constraints:"), Lines(lines)]
+    else:
+        document.append(Paragraph("keeps its bounds."))
+    return [
+        *document,
+        Paragraph("Along it the objective is"),
+        Lines([Formula(letters.objective, " = ", signed_sum(objective))]),
+        Paragraph(f"which {'rises' if qp.maximize else 'falls'} without bound."),
+    ]
+
+
+def _nonconvex(qp: QP, letters: Letters, direction: Vector) -> Document:
+    curvature = dot(times(qp.P, direction), direction) / 2
+    term = signed_sum([(curvature, Formula(letters.step, "²"))])
+    shape = "concave" if qp.maximize else "convex"
+    words: list[Inline] = ["A step of ", letters.step, " in the direction "]
+    words += [point(qp.variables, direction), " keeps every equality, and adds the term ", term]
+    ending = f" to the objective. So it is not {shape}, and a stationary point need not be optimal."
+    return [Paragraph(words, ending)]
+
+
+@argument_for.register(QP)
+def _argue(qp: QP, result: Result) -> Document:
+    letters = Letters.beside(qp.variables)
+    if result.status == "optimal":
+        certificate: Json = result.certificate or {}
+        identity = Identity(qp, certificate["convexity"], certificate)
+        value = signed_sum([(mpq(certificate["objective"]), None)])
+        return optimum(qp, letters, numbers(certificate["x"]), identity, value)
+    if result.farkas is not None:
+        return statement.contradiction(qp, result.farkas, MOST_TERMS)
+    if result.point is not None and result.ray is not None:
+        terms = statement.polynomial_terms(along_ray(qp, result.point, result.ray), letters.step)
+        return unbounded(qp, letters, result.point, result.ray, terms)
+    if result.direction is not None:
+        return _nonconvex(qp, letters, result.direction)
+    return [Paragraph(_STATIONARY)]
