@@ -33,13 +33,13 @@ def least_squares(
     The objective is that sum of squares itself. The options are those of `solve`.
     """
     read, n = NumberReader(floats), arrays.width_of(R, "R")
-    rows = arrays.matrix(R, "R", read, n, "as many as its first row")
+    rows = arrays.matrix(R, "R", read, width=n, why="as many as its first row")
     why = "one for each row of R"
-    s = arrays.vector(s, "s", read, len(rows), why)
+    s = arrays.vector(s, "s", read, len(rows), why=why)
     w = (
         (ONE,) * len(rows)
         if weights is None
-        else arrays.vector(weights, "weights", read, len(rows), why)
+        else arrays.vector(weights, "weights", read, len(rows), why=why)
     )
     P: list[Sparse] = [{} for _ in range(n)]
     for i, row in enumerate(rows):

@@ -67,7 +67,7 @@ def _highs_problem(highs: Any, floats: Floats) -> QP:
         P = tuple(packed(mirror | dict(row)) for mirror, row in zip(whole, P, strict=True))
 
     def limits(values: Any, what: str, side: int) -> Any:
-        return arrays.limits(list(values), what, read, len(values), side, "")
+        return arrays.limits(list(values), what, read, length=len(values), side=side, why="")
 
     return make_qp(
         q=arrays.vector(list(lp.col_cost_), "the costs", read),

@@ -65,12 +65,14 @@ def _numbers(items: list[Any], name: str, read: NumberReader) -> Vector:
 
 
 def vector(
-    value: Any, name: str, read: NumberReader, length: int | None = None, why: str = ""
+    value: Any, name: str, read: NumberReader, length: int | None = None, *, why: str = ""
 ) -> Vector:
     return _numbers(entries(value, name, length, why), name, read)
 
 
-def limits(value: Any, name: str, read: NumberReader, length: int, side: int, why: str) -> Limits:
+def limits(
+    value: Any, name: str, read: NumberReader, *, length: int, side: int, why: str
+) -> Limits:
     """Lower (side -1) or upper (side 1) limits. A single value stands for all."""
     if not is_sequence(value):
         return (read.limit(value, name, side),) * length
@@ -110,7 +112,7 @@ def _coordinates(value: Any, name: str, read: NumberReader) -> tuple[int, int, I
 
 
 def matrix(
-    value: Any, name: str, read: NumberReader, width: int, why: str, height: int | None = None
+    value: Any, name: str, read: NumberReader, *, width: int, why: str, height: int | None = None
 ) -> Matrix:
     """Sparse rows. A flat list is one row. `why` explains the width, and the height if given."""
 

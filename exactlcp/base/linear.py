@@ -17,6 +17,11 @@ Sparse = dict[int, mpq]
 Pulse = Callable[[], None]  # called from long loops, so that a limit can stop them
 
 
+_SHORT_BITS = 100  # The gcd of shorter denominators costs less than clearing them.
+_LONG_BITS = 1000  # From this length, clearing pays even for a sum of a few terms.
+_MOST_GROWTH = 4  # A common denominator over this many times the longest one does not pay.
+
+
 def no_pulse() -> None:
     """For work that no limit needs to stop."""
 
@@ -77,43 +82,45 @@ def common_denominator(values: Iterable[mpq]) -> mpz:
 def cleared(x: Sequence[mpq]) -> tuple[Sequence[mpq], mpz]:
     """(s x, s) with s x whole, which spares sums their long gcds; (x, 1) if s would be long."""
     denominators = {value.denominator for value in x if value}
-    longest = max((d.bit_length() for d in denominators), default=0)
+    longest = max((below.bit_length() for below in denominators), default=0)
     scale = mpz(1)
-    if longest < 100:
+    if longest < _SHORT_BITS:
         return x, scale
-    for d in sorted(denominators, reverse=True):
-        scale = lcm(scale, d) if scale % d else scale
-        if scale.bit_length() > 4 * longest:
+    for below in sorted(denominators, reverse=True):
+        if scale % below:
+            scale = lcm(scale, below)
+        if scale.bit_length() > _MOST_GROWTH * longest:
             return x, mpz(1)
-    factors = {d: scale // d for d in denominators}
+    factors = {below: scale // below for below in denominators}
     return [value and mpq(value.numerator * factors[value.denominator]) for value in x], scale
 
 
-def dot(a: Sequence[mpq], b: Sequence[mpq]) -> mpq:
-    both = [k for k, (u, v) in enumerate(zip(a, b, strict=True)) if u and v]
-    (a, a_scale), (b, b_scale) = (cleared([v[k] for k in both]) for v in (a, b))
-    return sum(map(mul, a, b), ZERO) / (a_scale * b_scale)
+def dot(x: Sequence[mpq], y: Sequence[mpq]) -> mpq:
+    both = [k for k, pair in enumerate(zip(x, y, strict=True)) if all(pair)]
+    whole_x, x_scale = cleared([x[k] for k in both])
+    whole_y, y_scale = cleared([y[k] for k in both])
+    return sum(map(mul, whole_x, whole_y), ZERO) / (x_scale * y_scale)
 
 
 def sum_of_products(terms: Sequence[tuple[mpq, mpq]]) -> mpq:
-    """Σ a x, for short a and x of any length, with one long gcd rather than one a term."""
-    if len(terms) < 2 or terms[0][1].denominator.bit_length() < 1000:
-        return sum([a * x for a, x in terms], ZERO)
+    """Σ factor × x, for short factors and x of any length, with one long gcd and not one a term."""
+    if len(terms) < 2 or terms[0][1].denominator.bit_length() < _LONG_BITS:
+        return sum([factor * x for factor, x in terms], ZERO)
     factors, values = zip(*terms, strict=True)
     whole, scale = cleared(values)
     return sum(map(mul, factors, whole), ZERO) / scale
 
 
 def plain_times(rows: Sequence[Row], x: Sequence[mpq]) -> list[mpq]:
-    return [sum([a * x[j] for j, a in row if x[j]], ZERO) if row else ZERO for row in rows]
+    return [sum([entry * x[j] for j, entry in row if x[j]], ZERO) if row else ZERO for row in rows]
 
 
 def plain_combine(rows: Sequence[Row], y: Sequence[mpq], totals: list[mpq]) -> list[mpq]:
     """Adds y[i] times row i to the totals."""
     for row, weight in zip(rows, y, strict=True):
         if weight:
-            for j, a in row:
-                totals[j] += weight * a
+            for j, entry in row:
+                totals[j] += weight * entry
     return totals
 
 
@@ -140,11 +147,11 @@ def combine(rows: Sequence[Row], y: Sequence[mpq], width: int) -> Vector:
     return divided(plain_combine(rows, y, [ZERO] * width), scale)
 
 
-def along(x: Sequence[mpq], t: Scalar, d: Sequence[mpq]) -> Vector:
-    """x + t d."""
-    if t == 1:
-        return tuple([u + v if v else u for u, v in zip(x, d, strict=True)])
-    return tuple([u + t * v if v else u for u, v in zip(x, d, strict=True)])
+def along(x: Sequence[mpq], step: Scalar, d: Sequence[mpq]) -> Vector:
+    """x + step d."""
+    if step == 1:
+        return tuple([start + rate if rate else start for start, rate in zip(x, d, strict=True)])
+    return tuple([start + step * rate if rate else start for start, rate in zip(x, d, strict=True)])
 
 
 def negated(x: Iterable[mpq]) -> Vector:

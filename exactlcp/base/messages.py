@@ -6,13 +6,16 @@ import difflib
 import os
 import sys
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from types import FrameType
 from typing import TypeVar
 
 from exactlcp.errors import InputError, InputWarning
 
 _Word = TypeVar("_Word", bound=str)
+
+
+_LONGEST_WORD = 100  # A longer one is no misspelling, and is slow to compare.
 
 
 def warn(message: str) -> None:
@@ -38,7 +41,7 @@ def quoted(value: object, width: int = 40) -> str:
 
 def suggestion(word: object, choices: Iterable[str]) -> str:
     """' Did you mean ...?' for the choice nearest to a misspelt word, or nothing."""
-    if not isinstance(word, str) or len(word) > 100:
+    if not isinstance(word, str) or len(word) > _LONGEST_WORD:
         return ""
     lowered = {choice.lower(): choice for choice in choices}
     near = difflib.get_close_matches(word.lower(), lowered, n=1)
@@ -71,4 +74,8 @@ def missing_extra(purpose: str, extra: str) -> str:
 
 
 def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
+    return f"1 {noun}" if count == 1 else f"{count:,} {noun}s"
+
+
+def first_few(words: Sequence[str], most: int) -> str:
+    return ", ".join([*words[:most], "..."] if len(words) > most else words)

@@ -5,6 +5,9 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable
 
+_DIGITS = re.compile(r"[0-9]+")
+_PADDED = 12  # digits; no problem has so many variables
+
 
 def numbered(prefix: str, count: int) -> tuple[str, ...]:
     return tuple([f"{prefix}{i}" for i in range(1, count + 1)])
@@ -20,5 +23,8 @@ def unused(name: str, taken: set[str], mark: str = "_") -> str:
 
 def natural_order(names: Iterable[str]) -> list[str]:
     """Sorted so that x2 comes before x10."""
-    digits = re.compile(r"[0-9]+")
-    return sorted(names, key=lambda name: (digits.sub(lambda m: m[0].rjust(12, "0"), name), name))
+
+    def padded(name: str) -> str:
+        return _DIGITS.sub(lambda digits: digits[0].rjust(_PADDED, "0"), name)
+
+    return sorted(names, key=lambda name: (padded(name), name))

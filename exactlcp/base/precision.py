@@ -38,7 +38,7 @@ class Precision:
 def _is_single(value: mpq, places: int) -> bool:
     """Whether it is a 32-bit float, printed as that or as a double."""
     try:
-        (single,) = struct.unpack("f", struct.pack("f", float(value)))
+        single: float = struct.unpack("f", struct.pack("f", float(value)))[0]
         return single == float(value) or 2 * abs(mpq(single) - value) * 10**places <= 1
     except OverflowError:
         return False

@@ -21,20 +21,29 @@ _INFINITY = re.compile(r"([-+]?)\s*(?:inf|infinity|oo|∞)", re.IGNORECASE)
 MINUS_SIGNS = dict.fromkeys(map(ord, "−–—‐‑‒﹣－"), "-")
 
 
+_NUMBERS: tuple[type, ...] = (numbers.Number, mpfr)
+_DOUBLE_BITS = 53
+_SHORT_TEXT = 40  # characters; Python's own int is the quicker for these
+# A float looks like a rounded fraction if it is printed with this many characters, is this small,
+# and has at most this denominator. Otherwise chance would too often give such a match.
+_LONG_FLOAT, _SMALL_FLOAT, _SMALL_DENOMINATOR = 16, 1e5, 1000
+_NOISE = 1e-9  # A smaller remainder of a continued fraction is rounding error.
+
+
 def parse_decimal(text: str) -> mpq | None:
     """The exact value of a decimal such as -1.5e3, or None if the text is not one."""
     match = _DECIMAL.fullmatch(text)
     if match is None:
         return None
     sign, whole, places, exponent_sign, exponent = match.groups("")
-    if len(text) < 40 and not exponent:
+    if len(text) < _SHORT_TEXT and not exponent:
         return mpq(int(sign + whole + places), 10 ** len(places))
     if len(whole) + len(places) > MAX_DIGITS:
         raise InputError(f"{quoted(text)} is over the limit of {MAX_DIGITS:,} digits")
     shift = -len(places)
     if exponent:
         exponent = exponent.lstrip("0") or "0"
-        if len(exponent) > 9 or int(exponent) > MAX_EXPONENT:
+        if len(exponent) > len(str(MAX_EXPONENT)) or int(exponent) > MAX_EXPONENT:
             raise InputError(
                 f"the exponent of {quoted(text)} is over the limit of {MAX_EXPONENT:,}"
             )
@@ -60,25 +69,29 @@ def parse_number(text: str) -> mpq:
     return numerator / denominator
 
 
-def infinity_sign(value: object) -> int:
+def infinity_sign(value: Any) -> int:
     """1 or -1 for an infinity of any numeric type or spelling, otherwise 0."""
     if isinstance(value, str):
         match = _INFINITY.fullmatch(value.strip().translate(MINUS_SIGNS))
-        return 0 if match is None else -1 if match[1] == "-" else 1
+        if match is None:
+            return 0
+        return -1 if match[1] == "-" else 1
     if isinstance(value, Decimal):
-        return (-1 if value.is_signed() else 1) if value.is_infinite() else 0
-    if isinstance(value, numbers.Number | mpfr):
-        return 1 if value == math.inf else -1 if value == -math.inf else 0
-    return 0
+        infinite = value.is_infinite()
+    else:
+        infinite = isinstance(value, _NUMBERS) and value in (math.inf, -math.inf)
+    if not infinite:
+        return 0
+    return 1 if value > 0 else -1
 
 
 def _small_fraction(value: float) -> mpq | None:
-    """A fraction with a denominator up to 1000 within two ulps of this double, if there is one."""
+    """A fraction with a small denominator within two ulps of this double, if there is one."""
     rest, below, denominator = abs(value) % 1, 0, 1
-    while rest > 1e-9:  # the denominators of the continued fraction
+    while rest > _NOISE:  # the denominators of the continued fraction
         whole, rest = divmod(1 / rest, 1)
         below, denominator = denominator, int(whole) * denominator + below
-        if denominator > 1000:
+        if denominator > _SMALL_DENOMINATOR:
             break
         numerator = round(value * denominator)
         if abs(numerator / denominator - value) <= 2 * math.ulp(value):
@@ -127,7 +140,7 @@ class NumberReader:
         if isinstance(value, numbers.Rational):
             return mpq(int(value.numerator), int(value.denominator))
         if getattr(value, "is_Float", False):  # sympy: a double, or as many digits as were given
-            if value._prec == 53 and float(value) == value:
+            if value._prec == _DOUBLE_BITS and float(value) == value:
                 return self._float(float(value))
             from sympy import Rational
 
@@ -146,17 +159,19 @@ class NumberReader:
         self.saw_float = True
         if self.binary:
             return mpq(*map(int, value.as_integer_ratio()))
-        text = str(value)
-        if isinstance(value, mpfr) and value.precision == 53 and float(value) == value:
-            text = repr(float(value))
+        is_double = getattr(value, "precision", None) == _DOUBLE_BITS and float(value) == value
+        text = repr(float(value)) if is_double else str(value)  # An mpfr prints spare digits.
         exact = parse_number(text)
-        if len(text) > 15 and not self._warned and isinstance(value, float) and abs(value) < 1e5:
-            meant = _small_fraction(value)
-            if meant is not None and meant != exact:
-                self._warned = True
-                warn(
-                    f"the float {text} is read as that decimal, not as {meant}; to mean {meant} "
-                    f"write '{meant}', Fraction({meant.numerator}, {meant.denominator}) or "
-                    f"sympy.Rational({meant.numerator}, {meant.denominator})"
-                )
+        if len(text) >= _LONG_FLOAT and not self._warned and isinstance(value, float):
+            self._warn_of_fraction(value, exact)
         return exact
+
+    def _warn_of_fraction(self, value: float, exact: mpq) -> None:
+        meant = _small_fraction(value) if abs(value) < _SMALL_FLOAT else None
+        if meant is not None and meant != exact:
+            self._warned = True
+            parts = f"({meant.numerator}, {meant.denominator})"
+            warn(
+                f"the float {value} is read as that decimal, not as {meant}; to mean {meant} "
+                f"write '{meant}', Fraction{parts} or sympy.Rational{parts}"
+            )

@@ -75,7 +75,9 @@ def read(text: str) -> Problem:
 def _with_general_rows(qp: QP, data: Json) -> QP:
     """lower <= rows x <= upper follow the rows of G and A."""
     read_number, why = NumberReader(), "one for each of rows"
-    rows = arrays.matrix(data.get("rows", []), "rows", read_number, len(qp.q), "one for each of q")
+    rows = arrays.matrix(
+        data.get("rows", []), "rows", read_number, width=len(qp.q), why="one for each of q"
+    )
     if "rows" in data and "lower" not in data and "upper" not in data:
         raise InputError("rows is given without lower or upper")
     if "rows" not in data and ("lower" in data or "upper" in data):
@@ -84,8 +86,12 @@ def _with_general_rows(qp: QP, data: Json) -> QP:
     return changed(
         qp,
         rows=qp.rows + rows,
-        lower=qp.lower + arrays.limits(data.get("lower"), "lower", read_number, len(rows), -1, why),
-        upper=qp.upper + arrays.limits(data.get("upper"), "upper", read_number, len(rows), 1, why),
+        lower=qp.lower
+        + arrays.limits(
+            data.get("lower"), "lower", read_number, length=len(rows), side=-1, why=why
+        ),
+        upper=qp.upper
+        + arrays.limits(data.get("upper"), "upper", read_number, length=len(rows), side=1, why=why),
         constraints=arrays.names(names, "constraints", len(qp.rows) + len(rows)),
     )
 

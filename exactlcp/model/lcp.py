@@ -25,7 +25,14 @@ class LCP(Displayable):
     def __init__(self, M: Any, q: Any, *, floats: Floats = "decimal", name: str = "") -> None:
         read = NumberReader(floats)
         q = arrays.vector(q, "q", read)
-        M = arrays.matrix(M, "M", read, len(q), f"M is square, and q has {len(q)} entries", len(q))
+        M = arrays.matrix(
+            M,
+            "M",
+            read,
+            width=len(q),
+            why=f"M is square, and q has {len(q)} entries",
+            height=len(q),
+        )
         fill(self, M=M, q=q, name=name)
 
     @property

@@ -55,8 +55,8 @@ class ParametricQP(Displayable):
         fill(
             self,
             qp=qp,
-            direction=arrays.vector(direction, "direction", read, len(qp.q), PER_VARIABLE),
-            offset=arrays.vector(offset, "offset", read, 2, "the coefficients of λ and λ²"),
+            direction=arrays.vector(direction, "direction", read, len(qp.q), why=PER_VARIABLE),
+            offset=arrays.vector(offset, "offset", read, 2, why="the coefficients of λ and λ²"),
             parameter=arrays.names([parameter], "parameter", 1)[0],
         )
 

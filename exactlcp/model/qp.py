@@ -91,7 +91,11 @@ class QP(Displayable):
         read = NumberReader(floats)
         q = arrays.vector(q, "q", read)
         n = len(q)
-        P = ((),) * n if P is None else arrays.matrix(P, "P", read, n, PER_VARIABLE, n)
+        P = (
+            ((),) * n
+            if P is None
+            else arrays.matrix(P, "P", read, width=n, why=PER_VARIABLE, height=n)
+        )
         G, h = constraint_block(G, h, ("G", "h", "q"), n, read, equal=False)
         A, b = constraint_block(A, b, ("A", "b", "q"), n, read, equal=True)
         if not isinstance(maximize, bool):
@@ -111,8 +115,8 @@ class QP(Displayable):
             rows=G + A,
             lower=(None,) * len(G) + b,
             upper=h + b,
-            lb=arrays.limits(lb, "lb", read, n, -1, PER_VARIABLE),
-            ub=arrays.limits(ub, "ub", read, n, 1, PER_VARIABLE),
+            lb=arrays.limits(lb, "lb", read, length=n, side=-1, why=PER_VARIABLE),
+            ub=arrays.limits(ub, "ub", read, length=n, side=1, why=PER_VARIABLE),
             name=name,
         )
 
@@ -137,12 +141,12 @@ def constraint_block(
     if rows is None or sides is None:
         given, absent = names[:2] if sides is None else (names[1], names[0])
         raise InputError(f"{given} is given without {absent}; give both or neither")
-    matrix = arrays.matrix(rows, names[0], read, n, f"one for each entry of {names[2]}")
+    matrix = arrays.matrix(rows, names[0], read, width=n, why=f"one for each entry of {names[2]}")
     why = f"one for each row of {names[0]}"
     if equal:
-        return matrix, arrays.vector(sides, names[1], read, len(matrix), why)
+        return matrix, arrays.vector(sides, names[1], read, len(matrix), why=why)
     items = arrays.entries(sides, names[1], len(matrix), why)
-    return matrix, arrays.limits(items, names[1], read, len(matrix), 1, why)
+    return matrix, arrays.limits(items, names[1], read, length=len(matrix), side=1, why=why)
 
 
 class Fields(TypedDict, total=False):
