@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from typing import Any
 
 from exactlcp.base import arrays
+from exactlcp.base.arrays import Given
 from exactlcp.base.display import Displayable
 from exactlcp.base.linear import Matrix, Pulse, Vector, along, times
 from exactlcp.base.names import numbered
@@ -22,7 +22,7 @@ class LCP(Displayable):
     q: Vector
     name: str = field(compare=False)
 
-    def __init__(self, M: Any, q: Any, *, floats: Floats = "decimal", name: str = "") -> None:
+    def __init__(self, M: Given, q: Given, *, floats: Floats = "decimal", name: str = "") -> None:
         read = NumberReader(floats)
         q = arrays.vector(q, "q", read)
         M = arrays.matrix(

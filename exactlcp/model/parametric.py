@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Any
 
 from exactlcp.base import arrays
+from exactlcp.base.arrays import Given
 from exactlcp.base.display import Displayable
 from exactlcp.base.gmp import mpq
 from exactlcp.base.linear import Pulse, Vector, along
@@ -43,9 +43,9 @@ class ParametricQP(Displayable):
     def __init__(
         self,
         qp: QP,
-        direction: Any,
+        direction: Given,
         *,
-        offset: Any = (0, 0),
+        offset: Given = (0, 0),
         parameter: str = "lam",
         floats: Floats = "decimal",
     ) -> None:
@@ -68,17 +68,17 @@ class ParametricQP(Displayable):
     def variables(self) -> tuple[str, ...]:
         return self.qp.variables
 
-    def at(self, lam: Any) -> QP:
+    def at(self, lam: Given) -> QP:
         """The QP at one value of the parameter."""
-        t = parameter_value(lam)
-        constant = self.qp.constant + t * (self.offset[0] + t * self.offset[1])
-        return changed(self.qp, q=along(self.qp.q, t, self.direction), constant=constant)
+        value = parameter_value(lam)
+        constant = self.qp.constant + value * (self.offset[0] + value * self.offset[1])
+        return changed(self.qp, q=along(self.qp.q, value, self.direction), constant=constant)
 
     def __repr__(self) -> str:
         return f"<parametric {repr(self.qp)[1:]}"
 
 
-def parameter_value(lam: Any) -> mpq:
+def parameter_value(lam: Given) -> mpq:
     value = NumberReader().at(lam, "the parameter")
     if value < 0:
         raise InputError(f"the parameter must not be negative, but it is {quoted(lam)}")

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, TypedDict
+from typing import TYPE_CHECKING, NamedTuple, TypedDict
 
 from exactlcp.base import arrays
+from exactlcp.base.arrays import Given
 from exactlcp.base.display import Displayable
 from exactlcp.base.gmp import mpq
 from exactlcp.base.linear import (
@@ -72,16 +73,16 @@ class QP(Displayable):
 
     def __init__(
         self,
-        P: Any,
-        q: Any,
-        G: Any = None,
-        h: Any = None,
-        A: Any = None,
-        b: Any = None,
-        lb: Any = None,
-        ub: Any = None,
+        P: Given,
+        q: Given,
+        G: Given = None,
+        h: Given = None,
+        A: Given = None,
+        b: Given = None,
+        lb: Given = None,
+        ub: Given = None,
         *,
-        constant: Any = 0,
+        constant: Given = 0,
         maximize: bool = False,
         variables: Iterable[str] | None = None,
         constraints: Iterable[str] | None = None,
@@ -96,8 +97,8 @@ class QP(Displayable):
             if P is None
             else arrays.matrix(P, "P", read, width=n, why=PER_VARIABLE, height=n)
         )
-        G, h = constraint_block(G, h, ("G", "h", "q"), n, read, equal=False)
-        A, b = constraint_block(A, b, ("A", "b", "q"), n, read, equal=True)
+        G, h = Block(G, h, ("G", "h", "q")).read(read, n, equal=False)
+        A, b = Block(A, b, ("A", "b", "q")).read(read, n, equal=True)
         if not isinstance(maximize, bool):
             raise InputError(f"maximize must be True or False, not {quoted(maximize)}")
         if variables is None:
@@ -132,21 +133,27 @@ class QP(Displayable):
         )
 
 
-def constraint_block(
-    rows: Any, sides: Any, names: tuple[str, str, str], n: int, read: NumberReader, equal: bool
-) -> tuple[Matrix, Limits]:
-    """A matrix and its right-hand side. `names` are theirs and the objective's, for messages."""
-    if rows is None and sides is None:
-        return (), ()
-    if rows is None or sides is None:
-        given, absent = names[:2] if sides is None else (names[1], names[0])
-        raise InputError(f"{given} is given without {absent}; give both or neither")
-    matrix = arrays.matrix(rows, names[0], read, width=n, why=f"one for each entry of {names[2]}")
-    why = f"one for each row of {names[0]}"
-    if equal:
-        return matrix, arrays.vector(sides, names[1], read, len(matrix), why=why)
-    items = arrays.entries(sides, names[1], len(matrix), why)
-    return matrix, arrays.limits(items, names[1], read, length=len(matrix), side=1, why=why)
+class Block(NamedTuple):
+    """Rows and their right-hand sides as a user gives them, with the names for messages."""
+
+    rows: Given
+    sides: Given
+    names: tuple[str, str, str]  # of the rows, of the sides, and of the objective's vector
+
+    def read(self, read: NumberReader, n: int, equal: bool) -> tuple[Matrix, Limits]:
+        of_rows, of_sides, of_costs = self.names
+        if self.rows is None and self.sides is None:
+            return (), ()
+        if self.rows is None or self.sides is None:
+            given, absent = (of_rows, of_sides) if self.sides is None else (of_sides, of_rows)
+            raise InputError(f"{given} is given without {absent}; give both or neither")
+        why = f"one for each entry of {of_costs}"
+        matrix = arrays.matrix(self.rows, of_rows, read, width=n, why=why)
+        m, why = len(matrix), f"one for each row of {of_rows}"
+        if equal:
+            return matrix, arrays.vector(self.sides, of_sides, read, m, why=why)
+        items = arrays.entries(self.sides, of_sides, m, why)
+        return matrix, arrays.limits(items, of_sides, read, length=m, side=1, why=why)
 
 
 class Fields(TypedDict, total=False):

@@ -11,7 +11,7 @@ from exactlcp.base.names import numbered
 from exactlcp.base.rationals import Floats, NumberReader
 from exactlcp.errors import InputError
 from exactlcp.model.lcp import LCP
-from exactlcp.model.qp import QP, constraint_block, make_qp
+from exactlcp.model.qp import QP, Block, make_qp
 from exactlcp.solving.results import Result
 from exactlcp.solving.solver import solve
 
@@ -77,8 +77,8 @@ def from_linprog(
     """The LP that scipy.optimize.linprog's arguments state."""
     read = NumberReader(floats)
     q = arrays.vector(c, "c", read)
-    G, h = constraint_block(A_ub, b_ub, ("A_ub", "b_ub", "c"), len(q), read, equal=False)
-    A, b = constraint_block(A_eq, b_eq, ("A_eq", "b_eq", "c"), len(q), read, equal=True)
+    G, h = Block(A_ub, b_ub, ("A_ub", "b_ub", "c")).read(read, len(q), equal=False)
+    A, b = Block(A_eq, b_eq, ("A_eq", "b_eq", "c")).read(read, len(q), equal=True)
     lb, ub = _bounds(bounds, len(q), read)
     names = numbered("ub", len(G)) + numbered("eq", len(A))
     return make_qp(

@@ -16,9 +16,10 @@ from exactlcp.base.rationals import ONE, ZERO, Floats, NumberReader, infinity_si
 from exactlcp.base.sympy_numbers import sympy_number
 from exactlcp.errors import InputError
 from exactlcp.model import polynomials as poly
+from exactlcp.model.assembly import Relation, assemble, relation
 from exactlcp.model.kinds import Origin, with_origin
 from exactlcp.model.parametric import ParametricQP
-from exactlcp.model.polynomials import Polynomial, Relation
+from exactlcp.model.polynomials import Polynomial
 from exactlcp.model.qp import QP
 
 _SENSES = {"<=": "<=", ">=": ">=", "==": "=", "=": "="}
@@ -159,9 +160,7 @@ class Translator:
             a, b = lefts[k % len(lefts)], rights[k % len(rights)]
             big, small = (a, b) if sense == ">=" else (b, a)
             if sense == "=" or not (infinity_sign(big) > 0 or infinity_sign(small) < 0):
-                yield poly.relation(
-                    self.polynomial(a, where), sense, self.polynomial(b, where), where
-                )
+                yield relation(self.polynomial(a, where), sense, self.polynomial(b, where), where)
 
     def constraints(self, given: Any) -> list[Relation]:
         if isinstance(given, Mapping):
@@ -219,7 +218,7 @@ class Translator:
                 raise InputError(f"{lam} cannot be both the parameter and a variable")
             names = list(arrays.names(listed, "variables", len(listed)))
         assumed = [bound for name in names for bound in self._assumed_bounds(name)]
-        problem = poly.assemble(names, f, maximize, assumed + relations, lam)
+        problem = assemble(names, f, assumed + relations, maximize=maximize, parameter=lam)
         symbols = tuple(self.symbols[name] for name in names)
         return with_origin(problem, Origin(symbols, parameter))
 

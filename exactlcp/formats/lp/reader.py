@@ -12,7 +12,8 @@ from exactlcp.base.rationals import MINUS_SIGNS, ONE, UNSIGNED, ZERO, infinity_s
 from exactlcp.errors import InputError
 from exactlcp.formats import interchange
 from exactlcp.model import polynomials as poly
-from exactlcp.model.polynomials import Polynomial, Relation
+from exactlcp.model.assembly import Relation, assemble
+from exactlcp.model.polynomials import Polynomial
 from exactlcp.model.qp import QP, changed
 
 SECTIONS = {
@@ -270,7 +271,7 @@ class _Reader:
                 self.constraint() if section == "rows" else self.bound()
         if self.token.text:
             raise self.error("nothing may follow End")
-        qp = poly.assemble(list(self.variables), objective, maximize, self.relations)
+        qp = assemble(list(self.variables), objective, self.relations, maximize=maximize)
         assert isinstance(qp, QP)
         for name, high in self.ub.items():
             if high is not None and high < 0 and name not in self.lb:

@@ -15,8 +15,8 @@ from exactlcp.formats.text.names import INFINITY, Vocabulary
 from exactlcp.formats.text.statements import Clause, Draft, Tokens, cut, statements, word_of
 from exactlcp.formats.text.tokens import Token, at
 from exactlcp.model import polynomials as poly
+from exactlcp.model.assembly import Relation, assemble, relation
 from exactlcp.model.kinds import Origin, with_origin
-from exactlcp.model.polynomials import Relation
 from exactlcp.model.problems import Problem
 from exactlcp.model.qp import QP
 
@@ -46,7 +46,7 @@ def _relations(tokens: Tokens, value: Arithmetic) -> list[Relation]:
     if len(sides) == 2:
         if None in ends:
             return [Relation(None, next(filter(None, ends), {}), None, where)]
-        return [poly.relation(ends[0], kind, ends[1], where)]
+        return [relation(ends[0], kind, ends[1], where)]
     inner = [value(side, senses[0]) for side in sides[1:-1]]
     limits = [None if end is None else poly.as_number(end) for end in ends]
     if kinds == {"<="} and len(inner) == 1 and limits.count(None) == ends.count(None):
@@ -57,7 +57,7 @@ def _relations(tokens: Tokens, value: Arithmetic) -> list[Relation]:
             "this has several comparisons: put a comma between constraints, and write a "
             "range as 0 <= x + y <= 4",
         )
-    return [poly.relation(a, kind, b, where) for a, b in pairwise([ends[0], *inner, ends[1]])]
+    return [relation(a, kind, b, where) for a, b in pairwise([ends[0], *inner, ends[1]])]
 
 
 def _listed(clause: Clause, names: Vocabulary) -> Tokens:
@@ -130,8 +130,12 @@ def read(text: str) -> Problem:
     variables = [*draft.order, *natural_order(names.variables() - draft.order.keys())]
     for name in variables if draft.all_nonnegative else ():
         relations += [Relation(ZERO, {(name,): ONE}, None, "")] * (name not in draft.free)
-    problem = poly.assemble(
-        [v for v in variables if v != lam], objective, draft.sense == "max", relations, lam
+    problem = assemble(
+        [v for v in variables if v != lam],
+        objective,
+        relations,
+        maximize=draft.sense == "max",
+        parameter=lam,
     )
     qp = problem if isinstance(problem, QP) else problem.qp
     unsaid = (
