@@ -92,10 +92,10 @@ class Elimination:
         by_row = [(len(row), i) for i, row in rows.items() if row]
         heapq.heapify(by_column)
         heapq.heapify(by_row)
-        while (j := _shortest(by_column, columns)) is not None:
+        while (j := shortest(by_column, columns)) is not None:
             i = min(columns[j], key=lambda r: len(rows[r]))
             work = (len(rows[i]) - 1) * (len(columns[j]) - 1)
-            r = _shortest(by_row, rows) if work else None
+            r = shortest(by_row, rows) if work else None
             if r is not None:
                 k = min(rows[r], key=lambda c: len(columns[c]))
                 work, i, j = min((work, i, j), ((len(rows[r]) - 1) * (len(columns[k]) - 1), r, k))
@@ -178,7 +178,7 @@ class Elimination:
         return self.backward({}, {spare: ONE})
 
 
-def _shortest(heap: list[tuple[int, int]], lines: Mapping[int, Sized]) -> int | None:
+def shortest(heap: list[tuple[int, int]], lines: Mapping[int, Sized]) -> int | None:
     """The label of the shortest line that is not empty. Outdated heap entries are dropped."""
     while heap:
         length, label = heap[0]

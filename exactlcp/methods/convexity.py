@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import heapq
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Container, Iterable, Iterator
 from dataclasses import dataclass, replace
 
 from exactlcp.base.gmp import mpq
@@ -20,50 +20,53 @@ from exactlcp.base.linear import (
     times,
 )
 from exactlcp.base.rationals import ONE, ZERO
-from exactlcp.engine.elimination import Elimination
+from exactlcp.engine.elimination import Elimination, shortest
 from exactlcp.model import evidence as ev
-from exactlcp.model.qp import QP, changed, is_fixed
+from exactlcp.model.qp import QP, changed
 
 Block = dict[int, Row]  # the rows of a symmetric matrix on some of the variables
 Factor = Callable[[Block, Pulse], ev.Convexity | Sparse]  # a proof, or d with d'Pd < 0
+
+
+_BY_HAND = 8  # variables in a block whose squares a person would want to see
 
 
 def complete_squares(block: Block, pulse: Pulse) -> ev.Convexity | Sparse:
     """The exact LDL', taking the sparsest row first."""
     rows = {i: dict(row) for i, row in block.items()}
     heap = sorted((len(row), i) for i, row in rows.items())
-    squares: list[tuple[int, mpq, Sparse]] = []
-    suspects = list(rows)
-    while (d := _witness(rows, suspects)) is None:
-        while heap and not (heap[0][0] and len(rows.get(heap[0][1], ())) == heap[0][0]):
-            heapq.heappop(heap)
-        if not heap:
-            return ev.Convexity(tuple((w, packed(terms | {i: ONE})) for i, w, terms in squares))
-        i = heapq.heappop(heap)[1]
+    squares: list[tuple[int, mpq, Sparse]] = []  # weight × (x_i + terms'x)²
+    d = _witness(rows, suspects=rows)
+    while d is None:
+        i = shortest(heap, rows)
+        if i is None:
+            return ev.Convexity(
+                tuple((weight, packed(terms | {k: ONE})) for k, weight, terms in squares)
+            )
         row = rows.pop(i)
         weight = row.pop(i)
-        terms = {j: a / weight for j, a in row.items()}
+        terms = {j: entry / weight for j, entry in row.items()}
         squares.append((i, weight, terms))
-        suspects = list(row)
-        for j in suspects:
+        for j in row:
             pulse()
             del rows[j][i]
             accumulate(rows[j], -terms[j], row.items())
             heapq.heappush(heap, (len(rows[j]), j))
-    for i, _, terms in reversed(squares):  # Choose the eliminated variables to make each square 0.
-        d[i] = -sum((a * d[j] for j, a in terms.items() if j in d), ZERO)
+        d = _witness(rows, suspects=row)
+    for k, _, terms in reversed(squares):  # Choose the eliminated variables to make each square 0.
+        d[k] = -sum((entry * d[j] for j, entry in terms.items() if j in d), ZERO)
     return d
 
 
-def _witness(rows: dict[int, Sparse], suspects: list[int]) -> Sparse | None:
+def _witness(rows: dict[int, Sparse], suspects: Iterable[int]) -> Sparse | None:
     """Negative curvature, from a negative diagonal entry or a zero one in a nonzero row."""
     for i in suspects:
         diagonal = rows[i].get(i, ZERO)
         if diagonal < 0:
             return {i: ONE}
-        if not diagonal and rows[i]:
-            j, a = next(iter(rows[i].items()))
-            return {i: -(abs(rows[j].get(j, ZERO)) / abs(a) + 1) * a / abs(a), j: ONE}
+        if not diagonal and rows[i]:  # With d_j = 1 the curvature is 2 entry d_i + P_jj.
+            j, entry = next(iter(rows[i].items()))
+            return {i: -(abs(rows[j].get(j, ZERO)) + abs(entry)) / entry, j: ONE}
     return None
 
 
@@ -82,7 +85,10 @@ def _blocks(P: Matrix) -> Iterator[Block]:
 
 
 def _dominant(block: Block) -> bool:
-    return all(sum([a if i == j else -abs(a) for j, a in row]) >= 0 for i, row in block.items())
+    return all(
+        sum([entry if i == j else -abs(entry) for j, entry in row], ZERO) >= 0
+        for i, row in block.items()
+    )
 
 
 def semidefinite(P: Matrix, factor: Factor, pulse: Pulse) -> ev.Convexity | Sparse:
@@ -90,7 +96,7 @@ def semidefinite(P: Matrix, factor: Factor, pulse: Pulse) -> ev.Convexity | Spar
     kernel: list[tuple[int, Row]] = []
     for block in _blocks(P):
         # Dominance needs no squares; but for a block of textbook size they are the clearer proof.
-        if not 1 < len(block) <= 8 and _dominant(block):
+        if not 1 < len(block) <= _BY_HAND and _dominant(block):
             continue
         found = factor(block, pulse)
         if not isinstance(found, ev.Convexity):
@@ -118,62 +124,97 @@ class Convex:
             return found
         return ev.Optimal(found.x, self.stated_duals(found.x, found.y))
 
-    def stated_stretch(self, s: ev.Segment | ev.Gap) -> ev.Segment | ev.Gap:
-        if isinstance(s, ev.Gap):
-            return s
+    def stated_stretch(self, stretch: ev.Segment | ev.Gap) -> ev.Segment | ev.Gap:
+        if isinstance(stretch, ev.Gap):
+            return stretch
         return replace(
-            s, y=self.stated_duals(s.x, s.y), y_rate=self.stated_duals(s.x_rate, s.y_rate)
+            stretch,
+            y=self.stated_duals(stretch.x, stretch.y),
+            y_rate=self.stated_duals(stretch.x_rate, stretch.y_rate),
         )
 
 
 def analyse(qp: QP, factor: Factor, pulse: Pulse) -> Convex | ev.Nonconvex:
     """`qp` is a minimisation."""
     if qp.is_linear:
-        return Convex(qp, ev.Convexity(), True)
-    n = len(qp.q)
-    fixed = {j: qp.lb[j] for j in range(n) if is_fixed(qp.lb[j], qp.ub[j])}
-    at_fixed = dense(fixed.items(), n)
-
-    def moving(row: Row) -> Row:
-        return tuple(term for term in row if term[0] not in fixed)
-
-    P, q = qp.P, qp.q
-    if any(P[j] for j in fixed):
-        q = along(q, 1, times(P, at_fixed))
-        P = tuple(() if i in fixed else moving(row) for i, row in enumerate(P))
-    found = semidefinite(P, factor, pulse)
+        return Convex(qp, ev.Convexity(), is_stated=True)
+    reduced = _Reduced(qp)
+    found = semidefinite(reduced.qp.P, factor, pulse)
     if isinstance(found, ev.Convexity):
-        return Convex(changed(qp, P=P, q=q), found, P is qp.P)
-    A = {i: moving(row) for i, row in enumerate(qp.rows) if is_fixed(qp.lower[i], qp.upper[i])}
-    if not any(times(list(A.values()), direction := dense(found.items(), n))):
+        return Convex(reduced.qp, found, is_stated=reduced.qp is qp)
+    direction = dense(found.items(), len(qp.q))
+    A, b = reduced.equalities()
+    if not any(times(list(A.values()), direction)):
         return ev.Nonconvex(direction)
+    projection = _Projection(reduced.qp.P, A, reduced.fixed, pulse)
+    return _on_equalities(reduced.qp, projection, b, semidefinite(projection.R, factor, pulse))
 
-    # The columns of N span Ad = 0, and N is the identity on the spare variables. R = N'PN.
-    elimination = Elimination(A, pulse).finish()
-    N = {j: elimination.null_vector(j) for j in elimination.spare(range(n)) if j not in fixed}
-    R, Y_columns = [], []
-    for j in range(n):
-        pulse()
-        image: Sparse = {}
-        for k, a in N.get(j, {}).items():
-            accumulate(image, a, P[k])
-        both = dict(P[j])
-        accumulate(both, 1, image.items())
-        # With W a right inverse of A, Y = -W'(P + PN)/2 makes P + A'Y + Y'A = R.
-        Y_columns.append({i: -a / 2 for i, a in elimination.solve_transposed(both).items()})
-        elimination.forward_transposed(image)  # leaves N'image
-        R.append(packed(image))
-    found = semidefinite(tuple(R), factor, pulse)
+
+class _Reduced:
+    """The program with its fixed variables' terms moved out of P and into q."""
+
+    def __init__(self, qp: QP) -> None:
+        bounds = enumerate(zip(qp.lb, qp.ub, strict=True))
+        self.fixed = {j: low for j, (low, high) in bounds if low is not None and low == high}
+        self.values = dense(self.fixed.items(), len(qp.q))
+        self.qp = qp
+        if any(qp.P[j] for j in self.fixed):
+            P = tuple(() if i in self.fixed else self._moving(row) for i, row in enumerate(qp.P))
+            self.qp = changed(qp, P=P, q=along(qp.q, 1, times(qp.P, self.values)))
+
+    def _moving(self, row: Row) -> Row:
+        return tuple(term for term in row if term[0] not in self.fixed)
+
+    def equalities(self) -> tuple[dict[int, Row], Sparse]:
+        """Ax = b, in the variables that are not fixed."""
+        qp, A, b = self.qp, {}, {}
+        for i, start in enumerate(times(qp.rows, self.values)):
+            low = qp.lower[i]
+            if low is not None and low == qp.upper[i]:
+                A[i], b[i] = self._moving(qp.rows[i]), low - start
+        return A, b
+
+
+class _Projection:
+    """R = N'PN, where the columns of N span Ad = 0 and N is the identity on the spare variables.
+
+    With W a right inverse of A, Y = -W'(P + PN)/2 makes P + A'Y + Y'A = R.
+    """
+
+    def __init__(self, P: Matrix, A: dict[int, Row], fixed: Container[int], pulse: Pulse) -> None:
+        elimination = Elimination(A, pulse).finish()
+        spare = [j for j in elimination.spare(range(len(P))) if j not in fixed]
+        self.N = {j: elimination.null_vector(j) for j in spare}
+        self.Y_columns: list[Sparse] = []
+        rows = []
+        for j, row in enumerate(P):
+            pulse()
+            image: Sparse = {}  # column j of PN
+            for k, entry in self.N.get(j, {}).items():
+                accumulate(image, entry, P[k])
+            both = dict(row)
+            accumulate(both, 1, image.items())
+            solved = elimination.solve_transposed(both)
+            self.Y_columns.append({i: -entry / 2 for i, entry in solved.items()})
+            elimination.forward_transposed(image)  # leaves N'image
+            rows.append(packed(image))
+        self.R = tuple(rows)
+
+
+def _on_equalities(
+    qp: QP, projection: _Projection, b: Sparse, found: ev.Convexity | Sparse
+) -> Convex | ev.Nonconvex:
+    """What was found for the projection, in the terms of the program."""
     if not isinstance(found, ev.Convexity):
         d: Sparse = {}
-        for j, a in found.items():
-            accumulate(d, a, N[j].items())
-        return ev.Nonconvex(dense(d.items(), n))
-    b = {i: qp.lower[i] - value for i, value in enumerate(times(qp.rows, at_fixed)) if i in A}
+        for j, weight in found.items():
+            accumulate(d, weight, projection.N[j].items())
+        return ev.Nonconvex(dense(d.items(), len(qp.q)))
     Y: dict[int, Sparse] = {}
-    for j, column in enumerate(Y_columns):
-        for i, a in column.items():
-            Y.setdefault(i, {})[j] = a
-    q = along(q, -1, [sum((a * b[i] for i, a in column.items()), ZERO) for column in Y_columns])
+    q = list(qp.q)  # less Y'b, which makes up for x'A'Yx where Ax = b
+    for j, column in enumerate(projection.Y_columns):
+        for i, entry in column.items():
+            Y.setdefault(i, {})[j] = entry
+            q[j] -= entry * b[i]
     proof = replace(found, Y={i: packed(row) for i, row in Y.items()})
-    return Convex(changed(qp, P=tuple(R), q=q), proof, False)
+    return Convex(changed(qp, P=projection.R, q=tuple(q)), proof, is_stated=False)

@@ -27,8 +27,10 @@ class Conditions:
         self.form = form
         self.n = n = len(form.columns)
         self.turn = [-row.slack or 1 for row in form.rows]
-        self.A = A = [scaled(row.terms, s) for row, s in zip(form.rows, self.turn, strict=True)]
-        self.b = tuple(row.rhs * s for row, s in zip(form.rows, self.turn, strict=True))
+        self.A = A = [
+            scaled(row.terms, turn) for row, turn in zip(form.rows, self.turn, strict=True)
+        ]
+        self.b = tuple(row.rhs * turn for row, turn in zip(form.rows, self.turn, strict=True))
         self.free = form.free | {n + i for i, row in enumerate(form.rows) if not row.slack}
         self.copies: list[tuple[int, int]] = []
         self.first: list[int] = []  # the position of each unknown's first copy
@@ -39,14 +41,15 @@ class Conditions:
 
         def spread(row: Row) -> Row:
             terms = []
-            for k, a in row:
-                terms.append((self.first[k], a))
+            for k, entry in row:
+                terms.append((self.first[k], entry))
                 if k in split:
-                    terms.append((self.first[k] + 1, -a))
+                    terms.append((self.first[k] + 1, -entry))
             return tuple(terms)
 
-        pull = [tuple((n + i, -a) for i, a in column) for column in transpose(A, n)]
-        M = [spread(row) for row in (*map(tuple.__add__, form.C, pull), *A)]
+        pull = [tuple((n + i, -entry) for i, entry in column) for column in transpose(A, n)]
+        gradients = [curvature + column for curvature, column in zip(form.C, pull, strict=True)]
+        M = [spread(row) for row in (*gradients, *A)]
         q = (*form.p, *(-value for value in self.b))
         self.lcp: LCP = make_lcp(
             tuple(scaled(M[k], sign) for k, sign in self.copies),
@@ -57,12 +60,14 @@ class Conditions:
         """The paper's names for w = (v, u), for z = (x, y), and for z0."""
         pool, w, z = Names(self.form), [], []
         for number, (k, sign) in enumerate(self.copies, 1):
-            row = number - (self.first[self.n] if k >= self.n else 0)
-            w.append(pool.new(f"{'u' if k >= self.n else 'v'}{row}"))
             if k >= self.n:
+                row = number - self.first[self.n]
+                w.append(pool.new(f"u{row}"))
                 z.append(pool.new(f"y{row}"))
-            else:
-                z.append(pool.new(pool[k] + "⁺⁻"[sign < 0]) if k in self.free else k)
+                continue
+            w.append(pool.new(f"v{number}"))
+            part = "⁺" if sign > 0 else "⁻"
+            z.append(pool.new(pool[k] + part) if k in self.free else k)
         return [pool[j] for j in (*w, *z, pool.new("z0"))]
 
     def parts(self, z: Vector) -> tuple[Vector, Vector]:
@@ -73,12 +78,12 @@ class Conditions:
         return tuple(merged[: self.n]), tuple(merged[self.n :])
 
     def duals(self, y: Vector) -> Vector:
-        return self.form.duals([-s * value for s, value in zip(self.turn, y, strict=True)])
+        return self.form.duals([-turn * value for turn, value in zip(self.turn, y, strict=True)])
 
     def contradicts(self, y: Vector) -> bool:
         """Whether these multiples of the rows have no solution with x >= 0."""
         total = combine(self.A, y, self.n)
-        cancels = all(a == 0 if k in self.free else a <= 0 for k, a in enumerate(total))
+        cancels = all(entry == 0 if k in self.free else entry <= 0 for k, entry in enumerate(total))
         return cancels and dot(self.b, y) > 0
 
     def interpret(
@@ -88,7 +93,8 @@ class Conditions:
         if isinstance(found, ev.Solved):
             x, y = self.parts(found.z)
             return ev.Optimal(self.form.point(x), self.duals(y))
-        if isinstance(found, ev.Ray) or not isinstance(leaf := found.nodes[0], ev.Empty):
+        leaf = None if isinstance(found, ev.Ray) else found.nodes[0]
+        if not isinstance(leaf, ev.Empty):
             return None
         ray, y = self.parts(leaf.farkas)
         if self.contradicts(y):

@@ -30,6 +30,12 @@ def crossed(qp: QP) -> Crossed | None:
     return None
 
 
+def _origin(low: mpq | None, high: mpq | None) -> mpq:
+    if low is not None:
+        return low
+    return ZERO if high is None else high
+
+
 class Standard:
     """Minimise p'x + x'Cx/2. Each variable is measured from a bound, and fixed ones are gone.
 
@@ -39,9 +45,7 @@ class Standard:
     def __init__(self, qp: QP) -> None:
         self.qp = qp
         bounds = list(zip(qp.lb, qp.ub, strict=True))
-        self.origin = tuple(
-            low if low is not None else high if high is not None else ZERO for low, high in bounds
-        )
+        self.origin = tuple(_origin(low, high) for low, high in bounds)
         self.columns = [
             (j, -1 if low is None and high is not None else 1)
             for j, (low, high) in enumerate(bounds)
@@ -60,7 +64,9 @@ class Standard:
         for i, start in enumerate(times(qp.rows, self.origin)):
             low, high, terms = qp.lower[i], qp.upper[i], self._terms(qp.rows[i])
             sides = [(0, low)] if is_fixed(low, high) else [(-1, low), (1, high)]
-            self.rows += [Constraint(terms, s, b - start, i) for s, b in sides if b is not None]
+            self.rows += [
+                Constraint(terms, slack, b - start, i) for slack, b in sides if b is not None
+            ]
         for k, (j, _) in enumerate(self.columns):
             low, high = bounds[j]
             if low is not None and high is not None:
@@ -69,7 +75,11 @@ class Standard:
     def _terms(self, row: Row, sign: int = 1) -> Row:
         place = self._place
         return tuple(
-            [(place[j][0], a if place[j][1] == sign else -a) for j, a in row if j in place]
+            [
+                (place[j][0], entry if place[j][1] == sign else -entry)
+                for j, entry in row
+                if j in place
+            ]
         )
 
     def gradient(self, stated: Vector) -> Vector:
