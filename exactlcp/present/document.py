@@ -15,6 +15,9 @@ _SYMBOL = re.compile(r"([A-Za-zα-ω])([¹²⁺⁻]?)_?([0-9₀-₉]{0,4})(′*)
 _UNRAISED = str.maketrans("₀₁₂₃₄₅₆₇₈₉¹²⁺⁻", "012345678912+-")
 
 
+_MOST_TERMS = 60  # of a sum; a few lines
+
+
 class Name(str):
     """The name of a variable or of a constraint."""
 
@@ -50,7 +53,9 @@ class Heading:
 
 class Paragraph(list[Inline]):
     def __init__(self, *parts: Inline | list[Inline]) -> None:
-        super().__init__(p for part in parts for p in (part if isinstance(part, list) else [part]))
+        super().__init__()
+        for part in parts:
+            self.extend(part if isinstance(part, list) else [part])
 
 
 @dataclass(frozen=True)
@@ -82,11 +87,9 @@ Document = list[Block]
 
 def printable(text: str) -> str:
     """Control characters spelt out, so that a name cannot steer a terminal or break a line."""
-    return (
-        text
-        if text.isprintable()
-        else "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
-    )
+    if text.isprintable():
+        return text
+    return "".join(char if char.isprintable() else ascii(char)[1:-1] for char in text)
 
 
 def plain(cell: Cell) -> str:
@@ -118,18 +121,21 @@ def fitted(table: Table, width: int, size: Callable[[Cell], int]) -> Iterator[Ta
         )
 
 
-def signed_sum(terms: Iterable[tuple[mpq, Atom | Formula | None]], most: int = 60) -> Formula:
-    """c1 t1 + c2 t2 + ..., without zero terms or unit coefficients. A term of None is 1."""
+def signed_sum(terms: Iterable[Term], most: int = _MOST_TERMS) -> Formula:
+    """c1 t1 + c2 t2 + ..., without zero terms or unit coefficients."""
     kept = [term for term in terms if term[0]]
     parts: list[Atom | Formula] = []
     for coefficient, factor in kept[:most]:
-        if parts or coefficient < 0:
-            parts.append((" - " if coefficient < 0 else " + ") if parts else "-")
-        if factor is None or abs(coefficient) != ONE:
+        if parts:
+            parts.append(" - " if coefficient < 0 else " + ")
+        elif coefficient < 0:
+            parts.append("-")
+        if factor is None:
             parts.append(abs(coefficient))
-            parts.extend([] if factor is None else [" "])
-        if factor is not None:
+        elif abs(coefficient) == ONE:
             parts.append(factor)
+        else:
+            parts += [abs(coefficient), " ", factor]
     if len(kept) > most:
         parts.append(f" + … ({len(kept) - most} more terms)")
     return Formula(*parts) if parts else Formula(mpq(0))
@@ -138,6 +144,7 @@ def signed_sum(terms: Iterable[tuple[mpq, Atom | Formula | None]], most: int = 6
 def joined(items: Iterable[Inline | list[Inline]], between: str = ", ") -> list[Inline]:
     parts: list[Inline] = []
     for item in items:
-        parts.extend([between] if parts else [])
+        if parts:
+            parts.append(between)
         parts.extend(item if isinstance(item, list) else [item])
     return parts

@@ -30,7 +30,7 @@ _GREEK = (
 _MATH = {
     **{chr(ord("α") + k): rf"\{name} " for k, name in enumerate(_GREEK.split()) if name != "-"},
     **{chr(ord("₀") + k): f"{{}}_{k}" for k in range(10)},
-    **{c: f"{{}}^{k}" for c, k in zip("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻", "0123456789+-", strict=True)},
+    **{char: f"{{}}^{k}" for char, k in zip("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻", "0123456789+-", strict=True)},
     "ο": "o",
     "Σ": r"\Sigma ",
     "Δ": r"\Delta ",
@@ -51,9 +51,9 @@ _MATH = {
     "|": "|",
 }
 _TEXT = {
-    **{c: "\\" + c for c in "&%$#_"},
-    **{c: f"\\ensuremath{{{code}}}" for c, code in _MATH.items()},
-    **{c: f"\\texttt{{\\char{ord(c)}}}" for c in '\\{}^~"`'},
+    **{char: "\\" + char for char in "&%$#_"},
+    **{char: f"\\ensuremath{{{code}}}" for char, code in _MATH.items()},
+    **{char: f"\\texttt{{\\char{ord(char)}}}" for char in '\\{}^~"`'},
     "[": "{[}",
     "]": "{]}",
     "*": "{*}",
@@ -64,16 +64,16 @@ _TEXT = {
 _ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0308\u030a\u030c\u0327", "`'^~\"rvc", strict=True))
 _WORDS = re.compile(r"([A-Za-z]{2,}(?: [A-Za-z]+)*)")
 _RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹"
-_ROWS_A_PAGE = 28
+_ROWS_A_PAGE, _DIGITS_A_LINE = 28, 88  # what fits the page that `render` sets up
 
 
-def _character(c: str) -> str:
-    if c in _TEXT or c.isascii():
-        return _TEXT.get(c, c)
-    letter, *marks = list(unicodedata.normalize("NFD", c))
+def _character(char: str) -> str:
+    if char in _TEXT or char.isascii():
+        return _TEXT.get(char, char)
+    letter, *marks = list(unicodedata.normalize("NFD", char))
     if letter.isascii() and letter.isalpha() and len(marks) == 1 and marks[0] in _ACCENTS:
         return f"\\{_ACCENTS[marks[0]]}{{{letter}}}"
-    return f"{{[}}U+{ord(c):04X}{{]}}"  # pdflatex has no glyph for it
+    return f"{{[}}U+{ord(char):04X}{{]}}"  # pdflatex has no glyph for it
 
 
 def _text(text: str) -> str:
@@ -91,26 +91,49 @@ def _number(value: mpq) -> str:
 def _operators(text: str) -> str:
     if text == " ":
         return r"\,"
-    if text and all(c in _RAISED for c in text):
-        return f"^{{{''.join(str(_RAISED.index(c)) for c in text)}}}"
+    if text and all(char in _RAISED for char in text):
+        return f"^{{{''.join(str(_RAISED.index(char)) for char in text)}}}"
     pieces = _WORDS.split(text.replace(", ", ",\0"))
     signs = {**_MATH, "²": "^2", "\0": r"\allowbreak\ "}
     return "".join(
-        rf"\ \mbox{{{piece}}}\ " if k % 2 else "".join(signs.get(c, c) for c in piece)
+        rf"\ \mbox{{{piece}}}\ " if k % 2 else "".join(signs.get(char, char) for char in piece)
         for k, piece in enumerate(pieces)
     )
 
 
+def _name(name: Name) -> str:
+    symbol = name.as_symbol()
+    if symbol is None:
+        return rf"\textsl{{{_text(name)}}}"
+    letter, above, below = symbol
+    code = _MATH.get(letter, letter)
+    if below:
+        code += f"_{{{below}}}"
+    above = above.replace("′", r"\prime ")
+    return f"{{{code}^{{{above}}}}}" if above else code
+
+
 def _atom(atom: str | mpq) -> str:
     if isinstance(atom, Name):
-        symbol = atom.as_symbol()
-        if symbol is None:
-            return rf"\textsl{{{_text(atom)}}}"
-        letter, above, below = symbol
-        above = above.replace("′", r"\prime ")
-        name = _MATH.get(letter, letter) + f"_{{{below}}}" * bool(below)
-        return f"{{{name}^{{{above}}}}}" if above else name
+        return _name(atom)
     return _operators(atom) if isinstance(atom, str) else _number(atom)
+
+
+def _width(char: str) -> int:
+    """In digits. Some letters run wider, and a character with no glyph is spelt [U+4E2D]."""
+    if char.isupper() or char in "mw":
+        return 2
+    return 9 if char > "\u2fff" else 1
+
+
+def _size(cell: Cell) -> int:
+    """The width in digits. A fraction is stacked."""
+    if isinstance(cell, list | tuple):
+        return sum(map(_size, cell))
+    if isinstance(cell, str):
+        return sum(map(_width, plain(cell)))
+    sign = 1 if cell < 0 else 0
+    return sign + max(map(len, plain(cell).split("/")))
 
 
 def _inline(cell: Cell) -> str:
@@ -119,15 +142,6 @@ def _inline(cell: Cell) -> str:
     if isinstance(cell, str) and not isinstance(cell, Name):
         return _text(cell)
     return rf"\({''.join(map(_atom, cell if isinstance(cell, Formula) else [cell]))}\)"
-
-
-def _size(cell: Cell) -> int:
-    """The width in digits. A fraction is stacked, and letters run wider than digits."""
-    if isinstance(cell, list | tuple):
-        return sum(map(_size, cell))
-    if isinstance(cell, str):
-        return len(plain(cell)) + sum(c.isupper() or c in "mw" or 8 * (c > "\u2fff") for c in cell)
-    return max(map(len, plain(cell).split("/"))) + int(cell < 0)
 
 
 def _table(table: Table) -> str:
@@ -168,7 +182,9 @@ def _block(block: Block) -> str:
         return f"{{\\raggedright\\leftskip=2em\\parskip=2pt\\lineskip=3pt\n{lines}}}\\medskip"
     if isinstance(block, Picture):
         return ""
-    return "\n".join(_table(page) for strip in fitted(block, 88, _size) for page in _pages(strip))
+    return "\n".join(
+        _table(page) for strip in fitted(block, _DIGITS_A_LINE, _size) for page in _pages(strip)
+    )
 
 
 def render(document: Document, standalone: bool) -> str:

@@ -17,6 +17,7 @@ from exactlcp.present.document import (
     plain,
 )
 
+_WIDTH = 90  # characters of a table that a rendered page shows without scrolling
 _ENTITIES = {"<": "&lt;", ">": "&gt;", "&": "&amp;"}
 _MARKUP = re.compile(r"[\\`*_\[\]|~$#<>&@]|(?<=\w):(?=\S)|(?<=www)\.")
 _OPENS_A_BLOCK = re.compile(r"^ *(\d*)([-+=]|(?<=\d)[.)])")
@@ -48,7 +49,7 @@ def _block(block: Block) -> str:
         return "  \n".join(f"> {_line(line)}" for line in block.lines)
     if isinstance(block, Picture):
         return ""
-    return "\n\n".join(map(_table, fitted(block, 90, lambda cell: len(plain(cell)) + 2)))
+    return "\n\n".join(map(_table, fitted(block, _WIDTH, lambda cell: len(plain(cell)) + 2)))
 
 
 def render(document: Document) -> str:

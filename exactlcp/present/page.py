@@ -20,6 +20,7 @@ from exactlcp.present.document import (
     plain,
 )
 
+_WIDTH = 90  # characters of a table that fit the page
 _STYLE = """
 .exactlcp { line-height: 1.5; overflow-wrap: anywhere; }
 .exactlcp .wide { overflow: auto hidden; margin: .5em 0; padding: .2em 0; }
@@ -44,8 +45,9 @@ def _inline(cell: Cell, formula: bool = False) -> str:
         return "".join(_inline(part, isinstance(cell, Formula)) for part in cell)
     if isinstance(cell, Name):
         letter, above, below = cell.as_symbol() or (plain(cell), "", "")
-        scripts = f"<sup>{above}</sup>" * bool(above) + f"<sub>{below}</sub>" * bool(below)
-        return f"<i>{escape(letter)}</i>{scripts}"
+        raised = f"<sup>{above}</sup>" if above else ""
+        lowered = f"<sub>{below}</sub>" if below else ""
+        return f"<i>{escape(letter)}</i>{raised}{lowered}"
     text = escape(plain(cell))
     return text.replace("-", "−") if formula or not isinstance(cell, str) else text
 
@@ -54,10 +56,12 @@ def _table(table: Table) -> str:
     head = "".join(f"<th>{_inline(cell)}</th>" for cell in table.header)
     body = []
     for i, row in enumerate(table.rows):
-        marks = [' class="pivot"' * (table.marked == (i, j)) for j in range(len(row))]
-        cells = "".join(f"<td{m}>{_inline(cell)}</td>" for m, cell in zip(marks, row, strict=True))
-        body.append(f"<tr>{cells}</tr>\n")
-    kind = ' class="numeric"' * table.numeric
+        cells = []
+        for j, cell in enumerate(row):
+            mark = ' class="pivot"' if table.marked == (i, j) else ""
+            cells.append(f"<td{mark}>{_inline(cell)}</td>")
+        body.append(f"<tr>{''.join(cells)}</tr>\n")
+    kind = ' class="numeric"' if table.numeric else ""
     return (
         f'<div class="wide"><table{kind}>\n<thead><tr>{head}</tr></thead>\n'
         f"<tbody>{''.join(body)}</tbody></table></div>"
@@ -80,7 +84,7 @@ def _block(block: Block) -> str:
             f'<figure><img alt="{caption}" '
             f'src="{source}"><figcaption>{caption}</figcaption></figure>'
         )
-    return "\n".join(map(_table, fitted(block, 90, lambda cell: len(plain(cell)))))
+    return "\n".join(map(_table, fitted(block, _WIDTH, lambda cell: len(plain(cell)))))
 
 
 def render(document: Document, standalone: bool) -> str:

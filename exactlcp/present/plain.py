@@ -17,6 +17,7 @@ from exactlcp.present.document import (
 )
 
 WIDTH = 100
+_UNDERLINES = {1: "=", 2: "-"}  # by the level of a heading
 
 
 def _wrapped(text: str, first: str = "", rest: str = "") -> str:
@@ -50,7 +51,8 @@ def _table(table: Table) -> str:
 def _block(block: Block) -> str:
     if isinstance(block, Heading):
         text = plain(block.text)
-        return text if block.level > 2 else f"{text}\n{'=-'[block.level - 1] * len(text)}"
+        rule = _UNDERLINES.get(block.level)
+        return text if rule is None else f"{text}\n{rule * len(text)}"
     if isinstance(block, Paragraph):
         return _wrapped(plain(block))
     if isinstance(block, Lines):
@@ -61,10 +63,15 @@ def _block(block: Block) -> str:
 
 
 def render(document: Document) -> str:
-    out, previous = "", None
+    parts: list[str] = []
+    previous = None
     for block in document:
-        if text := _block(block):
+        text = _block(block)
+        if not text:
+            continue
+        if parts:
             tight = isinstance(block, Lines) and isinstance(previous, Paragraph)
-            out += ("" if not out else "\n" if tight else "\n\n") + text
-            previous = block
-    return out
+            parts.append("\n" if tight else "\n\n")
+        parts.append(text)
+        previous = block
+    return "".join(parts)
