@@ -24,26 +24,31 @@ FORMAT = "exactlcp-certificate"
 VERSION = 1
 MAX_BYTES = 2**30
 MAX_DIGITS = 10_000_000
+INT_DIGITS = 600  # Python may be set to refuse an int of over 640 digits.
+INDEX_DIGITS = 18  # of a bare integer, which is only ever an index
+SHORT_BITS = 100  # Shorter denominators are not worth clearing,
+MOST_GROWTH = 4  # nor are any, if the common one is over this many times as long.
 SHOWN_DIGITS = 40  # of a number in the verdict
 UNDECIDED = ("nonconvex", "kkt_point", "ray", "cycled")
 
-Number = Any
+Number = Fraction  # or gmpy2's mpq, which behaves the same
 Vector = list[Number]
+Limits = list[Number | None]
 Terms = list[tuple[int, Number]]
 Json = dict[str, Any]
 
 
 def _long_integer(digits: str) -> int:
-    """int(digits) in pieces, since Python refuses long strings (640 digits at its strictest)."""
-    if len(digits) <= 600:
+    """int(digits) in pieces, since Python refuses long strings."""
+    if len(digits) <= INT_DIGITS:
         return int(digits)
     half = len(digits) // 2
     return int(_long_integer(digits[:-half]) * 10**half + _long_integer(digits[-half:]))
 
 
-Rational: Any = Fraction
-_integer: Any = _long_integer
-_lcm: Any = lcm
+Rational: Callable[..., Number] = Fraction
+_integer: Callable[[str], int] = _long_integer
+_lcm: Callable[[int, int], int] = lcm
 try:
     import gmpy2
 
@@ -147,7 +152,7 @@ class Reader:
         numbers.where = where
         return [numbers[text if type(text) is str else None] for text in texts]
 
-    def limits(self, value: Any, where: str, length: int) -> Vector:
+    def limits(self, value: Any, where: str, length: int) -> Limits:
         texts = sequence(value, where, length)
         given = iter(self.vector([text for text in texts if text is not None], where))
         return [None if text is None else next(given) for text in texts]
@@ -175,7 +180,7 @@ class Reader:
         for i, row in enumerate(rows):
             if row:
                 self.pulse()
-                total = sum([a * x[j] for j, a in row if x[j]], ZERO)
+                total = sum([value * x[j] for j, value in row if x[j]], ZERO)
                 result[i] = total if scale == 1 else total / scale
         return result
 
@@ -185,32 +190,35 @@ class Reader:
         for row, weight in zip(rows, y, strict=True):
             if weight:
                 self.pulse()
-                for j, a in row:
-                    total[j] += weight * a
+                for j, value in row:
+                    total[j] += weight * value
         return total
 
-    def dot(self, a: Vector, b: Vector) -> Number:
-        both = [k for k, (u, v) in enumerate(zip(a, b, strict=True)) if u and v]
-        (a, a_scale), (b, b_scale) = (self.cleared([v[k] for k in both]) for v in (a, b))
-        return sum(map(mul, a, b), ZERO) / (a_scale * b_scale)
+    def dot(self, x: Vector, y: Vector) -> Number:
+        both = [k for k, pair in enumerate(zip(x, y, strict=True)) if all(pair)]
+        x, x_scale = self.cleared([x[k] for k in both])
+        y, y_scale = self.cleared([y[k] for k in both])
+        return sum(map(mul, x, y), ZERO) / (x_scale * y_scale)
 
-    def cleared(self, x: Vector) -> tuple[Vector, Number]:
+    def cleared(self, x: Vector) -> tuple[Vector, int]:
         """(s x, s) for some s > 0. With long numbers, a common denominator saves a gcd a sum."""
         denominators = {value.denominator for value in x if value}
-        longest, scale = max((d.bit_length() for d in denominators), default=0), 1
-        if longest < 100:
+        longest, scale = max((below.bit_length() for below in denominators), default=0), 1
+        if longest < SHORT_BITS:
             return x, 1
-        for d in sorted(denominators, reverse=True):
+        for below in sorted(denominators, reverse=True):
             self.pulse()
-            scale = scale if scale % d == 0 else _lcm(scale, d)
-            if scale.bit_length() > 4 * longest:
+            scale = scale if scale % below == 0 else _lcm(scale, below)
+            if scale.bit_length() > MOST_GROWTH * longest:
                 return x, 1
-        factors = {d: scale // d for d in denominators}
-        return [v and Rational(v.numerator * factors[v.denominator]) for v in x], scale
+        factors = {below: scale // below for below in denominators}
+        return [
+            value and Rational(value.numerator * factors[value.denominator]) for value in x
+        ], scale
 
 
-def along(x: Vector, t: Number, d: Vector) -> Vector:
-    return [u + t * v if v else u for u, v in zip(x, d, strict=True)]
+def along(x: Vector, step: Number | int, d: Vector) -> Vector:
+    return [u + step * v if v else u for u, v in zip(x, d, strict=True)]
 
 
 # Quadratic and linear programs
@@ -231,7 +239,9 @@ class Program:
         self.variables, self.constraints = variables, constraints
         self.P: list[Terms] = [[] for _ in range(n)]
         for i, row in enumerate(sequence(data["P"], "P", n)):
-            for j, value in () if row == [] else read.terms(row, "P", n, start=i):
+            if row == []:
+                continue
+            for j, value in read.terms(row, "P", n, start=i):
                 self.P[i].append((j, value))
                 if j != i:
                     self.P[j].append((i, value))
@@ -244,7 +254,7 @@ class Program:
     def activities(self, x: Vector) -> Vector:
         return self.read.times(self.rows, x) + x
 
-    def normal(self, y: Vector) -> tuple[Vector, Number]:
+    def normal(self, y: Vector) -> tuple[Vector, int]:
         """s times the sum of y[i] times row i, and s > 0."""
         y, scale = self.read.cleared(y)
         return self.read.combine(self.rows, y[: self.m], y[self.m :]), scale
@@ -267,165 +277,185 @@ class Program:
         )
 
 
-def check_feasible(p: Program, activities: Vector) -> None:
-    below = [i for i, low in enumerate(p.lower) if low is not None and activities[i] < low]
-    above = [i for i, high in enumerate(p.upper) if high is not None and activities[i] > high]
-    require(not below, "feasible-lower", "x falls short of {}", p.first(below))
-    require(not above, "feasible-upper", "x exceeds {}", p.first(above))
+def check_feasible(qp: Program, activities: Vector) -> None:
+    below = [i for i, low in enumerate(qp.lower) if low is not None and activities[i] < low]
+    above = [i for i, high in enumerate(qp.upper) if high is not None and activities[i] > high]
+    require(not below, "feasible-lower", "x falls short of {}", qp.first(below))
+    require(not above, "feasible-upper", "x exceeds {}", qp.first(above))
 
 
-def check_recedes(p: Program, direction: Vector) -> None:
-    rates = p.activities(direction)
-    below = [i for i, low in enumerate(p.lower) if low is not None and rates[i] < 0]
-    above = [i for i, high in enumerate(p.upper) if high is not None and rates[i] > 0]
-    require(not below, "ray-lower", "the ray falls short of {}", p.first(below))
-    require(not above, "ray-upper", "the ray exceeds {}", p.first(above))
+def check_recedes(qp: Program, direction: Vector) -> None:
+    rates = qp.activities(direction)
+    below = [i for i, low in enumerate(qp.lower) if low is not None and rates[i] < 0]
+    above = [i for i, high in enumerate(qp.upper) if high is not None and rates[i] > 0]
+    require(not below, "ray-lower", "the ray falls short of {}", qp.first(below))
+    require(not above, "ray-upper", "the ray exceeds {}", qp.first(above))
 
 
-def check_complementary(p: Program, activities: Vector, y: Vector) -> None:
-    low = [i for i, dual in enumerate(y) if dual < ZERO and activities[i] != p.lower[i]]
-    high = [i for i, dual in enumerate(y) if dual > ZERO and activities[i] != p.upper[i]]
+def check_complementary(qp: Program, activities: Vector, y: Vector) -> None:
+    low = [i for i, dual in enumerate(y) if dual < ZERO and activities[i] != qp.lower[i]]
+    high = [i for i, dual in enumerate(y) if dual > ZERO and activities[i] != qp.upper[i]]
     detail = "{} has a {} multiplier but is not at that limit"
-    require(not low, "complementary-lower", detail, p.first(low), "negative")
-    require(not high, "complementary-upper", detail, p.first(high), "positive")
+    require(not low, "complementary-lower", detail, qp.first(low), "negative")
+    require(not high, "complementary-upper", detail, qp.first(high), "positive")
 
 
-def check_stationary(p: Program, q: Vector, x: Vector, y: Vector, value: Number) -> None:
+def check_stationary(qp: Program, q: Vector, x: Vector, y: Vector, value: Number) -> None:
     """The gradient of the Lagrangian vanishes at x, and x'Px/2 + q'x is `value`."""
-    # x and Px stand multiplied by s, and the normal by t, which spares each entry a long gcd.
-    (x, s), (normal, t) = p.read.cleared(x) if any(p.P) else (x, 1), p.normal(y)
-    Px = p.read.times(p.P, x)
-    rest = along([a and a * s for a in normal], p.sign * t, along(Px, s, q))
-    moving = [name for name, slope in zip(p.variables, rest, strict=True) if slope]
+    # x and Px stand multiplied by one scale and the normal by another, which spares long gcds.
+    x, x_scale = qp.read.cleared(x) if any(qp.P) else (x, 1)
+    normal, y_scale = qp.normal(y)
+    Px = qp.read.times(qp.P, x)
+    rest = along(
+        [entry and entry * x_scale for entry in normal], qp.sign * y_scale, along(Px, x_scale, q)
+    )
+    moving = [name for name, slope in zip(qp.variables, rest, strict=True) if slope]
     require(not moving, "stationary", "the gradient in {!r} is not 0", *moving[:1])
-    actual = p.read.dot(Px, x) / (2 * s * s) + p.read.dot(q, x) / s
+    actual = qp.read.dot(Px, x) / (2 * x_scale * x_scale) + qp.read.dot(q, x) / x_scale
     require(actual == value, "objective", "the stated objective is not the value at x")
 
 
-def curvature_matrix(p: Program, Y: Any) -> list[dict[int, Number]]:
+def curvature_matrix(qp: Program, Y: Any) -> list[dict[int, Number]]:
     """Q = sign P + A'Y + Y'A, which has the curvature of the objective where Ad = 0."""
-    Q = [{j: p.sign * value for j, value in row} for row in p.P]
+    Q = [{j: qp.sign * value for j, value in row} for row in qp.P]
     for entry in sequence(Y, "Y"):
         entry = record(entry, "an entry of Y", "row terms")
-        i = index(entry["row"], "a row of Y", 0, p.m)
-        require(p.is_equality(i), "convex-equality", "Y uses {}, no equality", p.label(i))
-        for k, y in p.read.terms(entry["terms"], "Y", p.n):
-            p.read.pulse()
-            for j, a in p.rows[i]:
-                Q[j][k] = Q[j].get(k, ZERO) + a * y
-                Q[k][j] = Q[k].get(j, ZERO) + a * y
+        i = index(entry["row"], "a row of Y", 0, qp.m)
+        require(qp.is_equality(i), "convex-equality", "Y uses {}, no equality", qp.label(i))
+        for k, y in qp.read.terms(entry["terms"], "Y", qp.n):
+            qp.read.pulse()
+            for j, coefficient in qp.rows[i]:
+                Q[j][k] = Q[j].get(k, ZERO) + coefficient * y
+                Q[k][j] = Q[k].get(j, ZERO) + coefficient * y
     return Q
 
 
-def sum_of_squares(vectors: list[Terms], pulse: Callable[[], None]) -> dict[int, dict[int, Number]]:
+Factors = Sequence[tuple[int, Number | int]]
+
+
+def sum_of_squares(
+    vectors: list[Factors], pulse: Callable[[], None]
+) -> dict[int, dict[int, Number | int]]:
     """The upper triangle of the sum of v v'."""
-    rows: dict[int, dict[int, Number]] = defaultdict(lambda: defaultdict(int))
+    rows: dict[int, dict[int, Number | int]] = defaultdict(lambda: defaultdict(int))
     for terms in vectors:
-        for position, (i, a) in enumerate(terms):
+        for position, (i, first) in enumerate(terms):
             pulse()
             row = rows[i]
-            for j, b in terms[position:]:
-                row[j] += a * b
+            for j, second in terms[position:]:
+                row[j] += first * second
     return rows
 
 
-def check_convex(p: Program, proof: Any) -> None:
-    """Q is a sum of squares plus a dominant matrix, once fixed and kernel variables are 0."""
-    proof = record(proof, "convexity", "Y kernel squares")
-    if not any(p.P) and all(part == [] for part in proof.values()):
-        return  # Everything below is 0.
-    Q = curvature_matrix(p, proof["Y"])
-    fixed = {j for j in range(p.n) if p.is_equality(p.m + j)}
+def check_kernel(qp: Program, Q: list[dict[int, Number]], kernel: Any) -> set[int]:
+    """The variables that may be taken for 0: the fixed ones, and one for each kernel vector."""
+    fixed = {j for j in range(qp.n) if qp.is_equality(qp.m + j)}
     gone = set(fixed)
-    for entry in sequence(proof["kernel"], "kernel"):
+    for entry in sequence(kernel, "kernel"):
         entry = record(entry, "an entry of kernel", "pivot terms")
-        pivot = index(entry["pivot"], "a pivot of kernel", 0, p.n)
-        v = {j: a for j, a in p.read.terms(entry["terms"], "kernel", p.n) if a}
+        pivot = index(entry["pivot"], "a pivot of kernel", 0, qp.n)
+        v = {j: value for j, value in qp.read.terms(entry["terms"], "kernel", qp.n) if value}
         require(pivot in v, "kernel-pivot", "a kernel vector is 0 at its pivot")
         require(gone.isdisjoint(v), "kernel-order", "a kernel vector moves a removed variable")
         image: dict[int, Number] = {}
-        for j, a in v.items():
+        for j, weight in v.items():
             for i, value in Q[j].items():
-                image[i] = image.get(i, ZERO) + a * value
+                image[i] = image.get(i, ZERO) + weight * value
         moved = any(value and i not in fixed for i, value in image.items())
         require(not moved, "kernel-null", "Qv is not 0 for a kernel vector v")
         gone.add(pivot)
+    return gone
+
+
+def less_squares(qp: Program, Q: list[dict[int, Number]], squares: Any) -> list[dict[int, Number]]:
+    """The upper triangle of E, which is Q less the squares."""
     E = [{j: value for j, value in row.items() if j >= i} for i, row in enumerate(Q)]
-    squares: dict[Number, list[Terms]] = {}
-    for entry in sequence(proof["squares"], "squares"):
+    by_weight: dict[Number, list[Factors]] = defaultdict(list)
+    for entry in sequence(squares, "squares"):
         entry = record(entry, "an entry of squares", "weight terms")
-        weight = p.read.number(entry["weight"], "squares")
+        weight = qp.read.number(entry["weight"], "squares")
         require(weight >= 0, "convex-weight", "a square has a negative weight")
-        terms = p.read.terms(entry["terms"], "squares", p.n)
-        whole = all(a.denominator == 1 for _, a in terms)  # Integers multiply faster.
-        squares.setdefault(weight, []).append([(j, int(a)) for j, a in terms] if whole else terms)
-    for weight, vectors in squares.items():
-        for i, row in sum_of_squares(vectors, p.read.pulse).items():
-            for j, value in row.items():
-                E[i][j] = E[i].get(j, ZERO) - weight * value
+        terms = qp.read.terms(entry["terms"], "squares", qp.n)
+        whole = all(value.denominator == 1 for _, value in terms)  # Integers multiply faster.
+        by_weight[weight].append([(j, int(value)) for j, value in terms] if whole else terms)
+    for weight, vectors in by_weight.items():
+        for i, row in sum_of_squares(vectors, qp.read.pulse).items():
+            for j, total in row.items():
+                E[i][j] = E[i].get(j, ZERO) - weight * total
+    return E
+
+
+def check_convex(qp: Program, proof: Any) -> None:
+    """Q is a sum of squares plus a dominant matrix, once fixed and kernel variables are 0."""
+    proof = record(proof, "convexity", "Y kernel squares")
+    if not any(qp.P) and all(part == [] for part in proof.values()):
+        return  # Everything below is 0.
+    Q = curvature_matrix(qp, proof["Y"])
+    gone = check_kernel(qp, Q, proof["kernel"])
+    E = less_squares(qp, Q, proof["squares"])
     margin = [row.pop(i, ZERO) for i, row in enumerate(E)]
     for i, row in enumerate(E):
         for j, value in row.items():
             if i not in gone and j not in gone:
                 margin[i] -= abs(value)
                 margin[j] -= abs(value)
-    for j, name in enumerate(p.variables):
+    for j, name in enumerate(qp.variables):
         require(j in gone or margin[j] >= 0, "convex-dominant", "E is not dominant at {!r}", name)
 
 
-def check_kkt_point(p: Program, data: Json) -> None:
-    x, y = p.read.vector(data["x"], "x", p.n), p.multipliers(data)
-    activities = p.activities(x)
-    check_feasible(p, activities)
-    check_complementary(p, activities, y)
-    check_stationary(p, p.q, x, y, p.read.number(data["objective"], "objective") - p.constant)
+def check_kkt_point(qp: Program, data: Json) -> None:
+    x, y = qp.read.vector(data["x"], "x", qp.n), qp.multipliers(data)
+    activities = qp.activities(x)
+    check_feasible(qp, activities)
+    check_complementary(qp, activities, y)
+    check_stationary(qp, qp.q, x, y, qp.read.number(data["objective"], "objective") - qp.constant)
 
 
-def check_optimal(p: Program, data: Json) -> None:
-    check_kkt_point(p, data)
-    check_convex(p, data["convexity"])
+def check_optimal(qp: Program, data: Json) -> None:
+    check_kkt_point(qp, data)
+    check_convex(qp, data["convexity"])
 
 
-def check_infeasible(p: Program, data: Json) -> None:
+def check_infeasible(qp: Program, data: Json) -> None:
     """Nonnegative multiples of the inequalities add up to 0 <= a negative number."""
     farkas = record(data["farkas"], "farkas", "lower upper lb ub")
-    y, total = [ZERO] * (p.m + p.n), ZERO
+    y, total = [ZERO] * (qp.m + qp.n), ZERO
     for key, sign, limits, offset, size in (
-        ("lower", -1, p.lower, 0, p.m),
-        ("upper", 1, p.upper, 0, p.m),
-        ("lb", -1, p.lower, p.m, p.n),
-        ("ub", 1, p.upper, p.m, p.n),
+        ("lower", -1, qp.lower, 0, qp.m),
+        ("upper", 1, qp.upper, 0, qp.m),
+        ("lb", -1, qp.lower, qp.m, qp.n),
+        ("ub", 1, qp.upper, qp.m, qp.n),
     ):
-        for i, weight in p.read.terms(farkas[key], f"farkas.{key}", size):
-            limit, label = limits[offset + i], p.label(offset + i)
+        for i, weight in qp.read.terms(farkas[key], f"farkas.{key}", size):
+            limit, label = limits[offset + i], qp.label(offset + i)
             require(weight >= 0, "farkas-sign", "{} has a negative weight", label)
             require(limit is not None, "farkas-limit", "{} has no limit {!r}", label, key)
             y[offset + i] += sign * weight
-            total += sign * weight * limit
-    require(not any(p.normal(y)[0]), "farkas-cancel", "the variables do not cancel")
+            total += sign * weight * (limit or ZERO)
+    require(not any(qp.normal(y)[0]), "farkas-cancel", "the variables do not cancel")
     require(total < 0, "farkas-contradiction", "the sum is no contradiction")
 
 
-def descent(p: Program, data: Json) -> tuple[Vector, Number]:
+def descent(qp: Program, data: Json) -> tuple[Vector, Number]:
     """A feasible ray on which the objective does not curve up, and the slope at its start."""
-    x, ray = p.read.vector(data["x"], "x", p.n), p.read.vector(data["ray"], "ray", p.n)
-    check_feasible(p, p.activities(x))
-    check_recedes(p, ray)
-    Pr = p.read.times(p.P, ray)
-    require(p.sign * p.read.dot(Pr, ray) <= 0, "ray-curvature", "the objective turns on the ray")
-    return ray, p.sign * (p.read.dot(Pr, x) + p.read.dot(p.q, ray))
+    x, ray = qp.read.vector(data["x"], "x", qp.n), qp.read.vector(data["ray"], "ray", qp.n)
+    check_feasible(qp, qp.activities(x))
+    check_recedes(qp, ray)
+    Pr = qp.read.times(qp.P, ray)
+    require(qp.sign * qp.read.dot(Pr, ray) <= 0, "ray-curvature", "the objective turns on the ray")
+    return ray, qp.sign * (qp.read.dot(Pr, x) + qp.read.dot(qp.q, ray))
 
 
-def check_unbounded(p: Program, data: Json) -> None:
-    require(descent(p, data)[1] < 0, "ray-slope", "the objective does not improve on the ray")
+def check_unbounded(qp: Program, data: Json) -> None:
+    require(descent(qp, data)[1] < 0, "ray-slope", "the objective does not improve on the ray")
 
 
-def check_nonconvex(p: Program, data: Json) -> None:
-    d = p.read.vector(data["direction"], "direction", p.n)
-    for i, rate in enumerate(p.activities(d)):
+def check_nonconvex(qp: Program, data: Json) -> None:
+    d = qp.read.vector(data["direction"], "direction", qp.n)
+    for i, rate in enumerate(qp.activities(d)):
         detail = "the direction leaves {}"
-        require(not (rate and p.is_equality(i)), "direction-equality", detail, p.label(i))
-    curvature = p.sign * p.read.dot(p.read.times(p.P, d), d)
+        require(not (rate and qp.is_equality(i)), "direction-equality", detail, qp.label(i))
+    curvature = qp.sign * qp.read.dot(qp.read.times(qp.P, d), d)
     require(curvature < 0, "direction-curvature", "the objective is convex in this direction")
 
 
@@ -442,61 +472,71 @@ class ParametricProgram(Program):
         self.offset = read.vector(data["offset"], "offset", 2)
 
 
-def check_optimal_piece(p: ParametricProgram, piece: Json, start: Number, end: Number) -> None:
+def check_optimal_piece(
+    qp: ParametricProgram, piece: Json, start: Number, end: Number | None
+) -> None:
     """x and y are affine in λ, so three values of λ decide the equations, and the ends the rest."""
-    x0, x1 = (p.read.vector(piece[key], key, p.n) for key in ("x", "x_rate"))
-    y0, y1 = p.multipliers(piece), p.multipliers(piece, "_rate")
-    c0, c1, c2 = p.read.vector(piece["objective"], "objective", 3)
+    x0, x1 = (qp.read.vector(piece[key], key, qp.n) for key in ("x", "x_rate"))
+    y0, y1 = qp.multipliers(piece), qp.multipliers(piece, "_rate")
+    c0, c1, c2 = qp.read.vector(piece["objective"], "objective", 3)
     stop = start + 1 if end is None else end
-    for t in (start, (start + stop) / 2, stop):
-        value = c0 - p.constant + (c1 - p.offset[0]) * t + (c2 - p.offset[1]) * t * t
-        check_stationary(p, along(p.q, t, p.direction), along(x0, t, x1), along(y0, t, y1), value)
+    for lam in (start, (start + stop) / 2, stop):
+        value = c0 - qp.constant + (c1 - qp.offset[0]) * lam + (c2 - qp.offset[1]) * lam * lam
+        check_stationary(
+            qp, along(qp.q, lam, qp.direction), along(x0, lam, x1), along(y0, lam, y1), value
+        )
     if end is None:
-        check_recedes(p, x1)
-    for t in (start, stop):
-        activities = p.activities(along(x0, t, x1))
-        check_feasible(p, activities)
+        check_recedes(qp, x1)
+    for lam in (start, stop):
+        activities = qp.activities(along(x0, lam, x1))
+        check_feasible(qp, activities)
         # A multiplier that is nonzero anywhere holds its row at the limit on the whole piece.
         for y in (along(y0, start, y1), y1 if end is None else along(y0, end, y1)):
-            check_complementary(p, activities, y)
+            check_complementary(qp, activities, y)
 
 
 def check_unbounded_piece(
-    p: ParametricProgram, piece: Json, start: Number, end: Number, solved: set[Number]
+    qp: ParametricProgram,
+    piece: Json,
+    start: Number,
+    end: Number | None,
+    solved: set[Number | None],
 ) -> None:
     """The slope is negative throughout; it may be 0 at an end that an optimal piece covers."""
-    ray, slope = descent(p, piece)
-    rate = p.sign * p.read.dot(p.direction, ray)
+    ray, slope = descent(qp, piece)
+    rate = qp.sign * qp.read.dot(qp.direction, ray)
     inside = start + 1 if end is None else (start + end) / 2
     require(slope + inside * rate < 0, "piece-slope", "the objective does not improve on the ray")
     require(end is not None or rate <= 0, "piece-slope-far", "the ray fails for large λ")
-    for t in (start,) if end is None else (start, end):
-        at_end = slope + t * rate
-        holds = at_end < 0 or (at_end == 0 and t in solved)
+    for lam in (start,) if end is None else (start, end):
+        at_end = slope + lam * rate
+        holds = at_end < 0 or (at_end == 0 and lam in solved)
         require(holds, "piece-slope-end", "the ray fails at an end of its piece")
 
 
-def check_path(p: ParametricProgram, data: Json) -> None:
+def check_path(qp: ParametricProgram, data: Json) -> None:
     optimal = "x x_rate row_duals row_duals_rate bound_duals bound_duals_rate objective"
-    reached, solved, unbounded = ZERO, set(), []
+    reached: Number | None = ZERO
+    solved: set[Number | None] = set()
+    unbounded = []
     for piece in sequence(data["pieces"], "pieces"):
         is_optimal = isinstance(piece, dict) and piece.get("status") == "optimal"
         piece = record(piece, "a piece", "status start end " + (optimal if is_optimal else "x ray"))
         choice(piece["status"], "the status of a piece", ("optimal", "unbounded"))
-        start = p.read.number(piece["start"], "start")
-        (end,) = p.read.limits([piece["end"]], "end", 1)
+        start = qp.read.number(piece["start"], "start")
+        (end,) = qp.read.limits([piece["end"]], "end", 1)
         require(start == reached, "path-gap", "a piece does not start at 0 or at the last end")
         require(end is None or end >= start, "path-order", "a piece ends before it starts")
         if is_optimal:
-            check_optimal_piece(p, piece, start, end)
+            check_optimal_piece(qp, piece, start, end)
             solved |= {start, end}
         else:
             unbounded.append((piece, start, end))
         reached = end
     require(reached is None, "path-end", "the pieces stop at a finite λ")
     for piece, start, end in unbounded:
-        check_unbounded_piece(p, piece, start, end, solved)
-    check_convex(p, data["convexity"])
+        check_unbounded_piece(qp, piece, start, end, solved)
+    check_convex(qp, data["convexity"])
 
 
 # Linear complementarity problems
@@ -521,20 +561,20 @@ def check_pairs(z: Vector, w: Vector) -> None:
         require(u == 0 or v == 0, "pair-complementary", "z{0} and w{0} are both positive", i)
 
 
-def check_solved(p: Complementarity, data: Json) -> None:
-    z = p.read.vector(data["z"], "z", p.n)
-    check_pairs(z, p.w(z))
+def check_solved(lcp: Complementarity, data: Json) -> None:
+    z = lcp.read.vector(data["z"], "z", lcp.n)
+    check_pairs(z, lcp.w(z))
 
 
-def check_empty_case(p: Complementarity, y: Vector, zero: dict[int, str]) -> None:
+def check_empty_case(lcp: Complementarity, y: Vector, zero: dict[int, str]) -> None:
     """y'w = (M'y)'z + q'y would be both nonnegative and negative."""
-    for i, value in enumerate(p.read.combine(p.M, p.read.cleared(y)[0], [ZERO] * p.n)):
+    for i, value in enumerate(lcp.read.combine(lcp.M, lcp.read.cleared(y)[0], [ZERO] * lcp.n)):
         require(y[i] >= 0 or zero.get(i) == "w", "case-sign", "y{} is negative", i + 1)
         require(value <= 0 or zero.get(i) == "z", "case-column", "(M'y){} is positive", i + 1)
-    require(p.read.dot(p.q, y) < 0, "case-contradiction", "q'y is not negative")
+    require(lcp.read.dot(lcp.q, y) < 0, "case-contradiction", "q'y is not negative")
 
 
-def check_tree(p: Complementarity, data: Json) -> None:
+def check_tree(lcp: Complementarity, data: Json) -> None:
     """The nodes are in preorder. `cases` holds the cases still open, as {pair: which is 0}."""
     cases: list[dict[int, str]] = [{}]
     for node in sequence(data["tree"], "tree"):
@@ -542,34 +582,34 @@ def check_tree(p: Complementarity, data: Json) -> None:
         zero = cases.pop()
         if isinstance(node, dict) and "pair" in node:
             node = record(node, "a branch", "pair first")
-            i = index(node["pair"], "a branch", 0, p.n)
+            i = index(node["pair"], "a branch", 0, lcp.n)
             first = choice(node["first"], "first", ("z", "w"))
             cases += [{**zero, i: "w" if first == "z" else "z"}, {**zero, i: first}]
         elif isinstance(node, dict) and "z" in node and data["status"] == "solution_set":
-            z = p.read.vector(record(node, "a leaf", "z")["z"], "z", p.n)
-            values = {"z": z, "w": p.w(z)}
+            z = lcp.read.vector(record(node, "a leaf", "z")["z"], "z", lcp.n)
+            values = {"z": z, "w": lcp.w(z)}
             check_pairs(z, values["w"])
-            require(len(zero) == p.n, "face-decided", "a face leaves a pair undecided")
+            require(len(zero) == lcp.n, "face-decided", "a face leaves a pair undecided")
             inside = not any(values[side][i] for i, side in zero.items())
             require(inside, "face-member", "a solution is not on its face")
         else:
-            y = p.read.vector(record(node, "a leaf", "farkas")["farkas"], "farkas", p.n)
-            check_empty_case(p, y, zero)
+            y = lcp.read.vector(record(node, "a leaf", "farkas")["farkas"], "farkas", lcp.n)
+            check_empty_case(lcp, y, zero)
     require(not cases, "tree-complete", "the tree leaves a case open")
 
 
-def check_ray(p: Complementarity, data: Json) -> None:
+def check_ray(lcp: Complementarity, data: Json) -> None:
     """A half-line of complementary solutions of w = Mz + q + z0 covering, with z0 > 0."""
-    d, z, dz = (p.read.vector(data[key], key, p.n) for key in ("covering", "z", "z_rate"))
-    z0, dz0 = (p.read.number(data[key], key) for key in ("z0", "z0_rate"))
-    w, dw = along(p.w(z), z0, d), along(p.read.times(p.M, dz), dz0, d)
+    d, z, dz = (lcp.read.vector(data[key], key, lcp.n) for key in ("covering", "z", "z_rate"))
+    z0, dz0 = (lcp.read.number(data[key], key) for key in ("z0", "z0_rate"))
+    w, dw = along(lcp.w(z), z0, d), along(lcp.read.times(lcp.M, dz), dz0, d)
     for pairs in ((z, w), (dz, dw), (along(z, 1, dz), along(w, 1, dw))):
         check_pairs(*pairs)
     require(z0 > 0 and dz0 >= 0, "artificial-positive", "z0 does not stay positive")
     require(dz0 or any(dz), "artificial-moves", "the ray has no direction")
     primary = dz0 > 0 and not any(z) and not any(dz)
     detail = "Lemke's algorithm starts on this ray, and cannot end on it"
-    require(not primary or returns_to_start(p, d), "ray-secondary", detail)
+    require(not primary or returns_to_start(lcp, d), "ray-secondary", detail)
 
 
 # Tableaux, for the two statuses that speak of a pivot rule and decide nothing
@@ -624,21 +664,21 @@ class Tableau:
         return len({rest[k] / extra[k] for k in rest}) == 1
 
 
-def lemke_equations(p: Complementarity, covering: Vector) -> list[Equation]:
+def lemke_equations(lcp: Complementarity, covering: Vector) -> list[Equation]:
     """w - Mz - covering z0 = q. Column i is w_i, n + i is z_i, and 2n is z0."""
-    rows = [{p.n + j: -value for j, value in row} for row in p.M]
-    return [row | {i: ONE, 2 * p.n: -covering[i], RHS: p.q[i]} for i, row in enumerate(rows)]
+    rows = [{lcp.n + j: -value for j, value in row} for row in lcp.M]
+    return [row | {i: ONE, 2 * lcp.n: -covering[i], RHS: lcp.q[i]} for i, row in enumerate(rows)]
 
 
-def returns_to_start(p: Complementarity, covering: Vector) -> bool:
+def returns_to_start(lcp: Complementarity, covering: Vector) -> bool:
     """Whether some way of settling ties leads Lemke's algorithm to a ray on which z is 0."""
-    n, z0 = p.n, 2 * p.n
-    start = Tableau(lemke_equations(p, covering), list(range(n)))
-    first = start.least(z0, sign=-1) if any(value < 0 for value in p.q) else []
+    n, z0 = lcp.n, 2 * lcp.n
+    start = Tableau(lemke_equations(lcp, covering), list(range(n)))
+    first = start.least(z0, sign=-1) if any(value < 0 for value in lcp.q) else []
     waiting = deque((start, z0, leaves) for leaves in first)
     seen = set()
     while waiting:
-        p.read.pulse()
+        lcp.read.pulse()
         before, entered, left = waiting.popleft()
         state = (frozenset(before.basis) ^ {entered, left}, left)
         if left == z0 or state in seen:
@@ -657,26 +697,28 @@ def returns_to_start(p: Complementarity, covering: Vector) -> bool:
     return False
 
 
-def is_lemkes_tableau(p: Complementarity, tableau: Tableau, variables: list[str]) -> bool:
+def is_lemkes_tableau(lcp: Complementarity, tableau: Tableau, variables: list[str]) -> bool:
     """Whether its rows say the same as w - Mz - d z0 = q, for some covering vector d."""
-    if (len(variables), len(tableau.rows)) != (2 * p.n + 1, p.n):
+    if (len(variables), len(tableau.rows)) != (2 * lcp.n + 1, lcp.n):
         return False
-    return all(tableau.implies(row, 2 * p.n, set()) for row in lemke_equations(p, [ZERO] * p.n))
+    return all(
+        tableau.implies(row, 2 * lcp.n, set()) for row in lemke_equations(lcp, [ZERO] * lcp.n)
+    )
 
 
 class StandardForm:
     """A program in a tableau's columns, which are laid out as docs/certificates.md says."""
 
-    def __init__(self, p: Program, split: bool, first: int) -> None:
+    def __init__(self, qp: Program, split: bool, first: int) -> None:
         """`split`, as in Lemke's algorithm: a free variable is two columns, an equality two rows."""
         self.origin: Vector = []
         self.columns: list[list[tuple[int, int]]] = []  # x_j = origin + Σ sign × column
         self.width = 0
         self.rows: list[tuple[Terms, int, Number]] = []  # terms'x + sign × slack = limit
-        for terms, low, high in zip(p.rows, p.lower, p.upper, strict=False):
+        for terms, low, high in zip(qp.rows, qp.lower, qp.upper, strict=False):
             sides = [(0, low)] if low == high and not split else [(-1, low), (1, high)]
             self.rows += [(terms, sign, limit) for sign, limit in sides if limit is not None]
-        for j, (low, high) in enumerate(zip(p.lower[p.m :], p.upper[p.m :], strict=True)):
+        for j, (low, high) in enumerate(zip(qp.lower[qp.m :], qp.upper[qp.m :], strict=True)):
             if low is not None:
                 origin, signs = low, [] if low == high else [1]
             elif high is not None:
@@ -695,11 +737,11 @@ class StandardForm:
         return equation | {RHS: limit - sum(value * self.origin[j] for j, value in terms)}
 
 
-def is_programs_tableau(p: Program, tableau: Tableau, variables: list[str]) -> bool:
+def is_programs_tableau(qp: Program, tableau: Tableau, variables: list[str]) -> bool:
     """Whether its rows imply the constraints and, in the simplex method, the objective."""
     plain = [name.rstrip("′") for name in variables]
     lemke, last = plain[-1:] == ["z0"], len(variables) - 1
-    form = StandardForm(p, split=lemke, first=last // 2 if lemke else 0)
+    form = StandardForm(qp, split=lemke, first=last // 2 if lemke else 0)
     artificials = {name: j for j, name in enumerate(plain) if j >= form.width and name[:1] == "w"}
     zero = set(artificials.values()) - set(tableau.basis)
     slacks, wanted = count(form.width), []
@@ -708,33 +750,33 @@ def is_programs_tableau(p: Program, tableau: Tableau, variables: list[str]) -> b
         artificial = last if lemke else artificials.get(f"w{i}", artificials.get("w"))
         wanted.append((form.equation(terms, limit) | slack, artificial))
     if plain[-1:] == ["Σw"]:  # The column before it is sign × the objective.
-        objective = form.equation(list(enumerate(p.q)), -p.constant) | {last - 1: -p.sign * ONE}
+        objective = form.equation(list(enumerate(qp.q)), -qp.constant) | {last - 1: -qp.sign * ONE}
         wanted.append((objective, None))
-        if any(p.P):
+        if any(qp.P):
             return False
     return all(tableau.implies(equation, artificial, zero) for equation, artificial in wanted)
 
 
-def check_cycled(p: Program | Complementarity, data: Json) -> None:
+def check_cycled(problem: Program | Complementarity, data: Json) -> None:
     """On a tableau of this problem, each pivot passes the ratio test, and the basis returns."""
     cycle = record(data["cycle"], "cycle", "variables basis free rows rhs pivots")
     variables = names(cycle["variables"], "cycle.variables")
     n = len(variables)
     basis, free = ([index(j, k, 0, n) for j in sequence(cycle[k], k)] for k in ("basis", "free"))
-    rows = [dict(row) for row in p.read.matrix(cycle["rows"], "cycle.rows", len(basis), n)]
-    for row, value in zip(rows, p.read.vector(cycle["rhs"], "rhs", len(basis)), strict=True):
+    rows = [dict(row) for row in problem.read.matrix(cycle["rows"], "cycle.rows", len(basis), n)]
+    for row, value in zip(rows, problem.read.vector(cycle["rhs"], "rhs", len(basis)), strict=True):
         row[RHS] = value
     unit = all(row.get(j, 0) == (i == k) for i, row in enumerate(rows) for k, j in enumerate(basis))
     require(unit, "cycle-basis", "the basic columns are not the identity")
     tableau = Tableau(rows, basis)
-    if isinstance(p, Program):
-        belongs = is_programs_tableau(p, tableau, variables)
+    if isinstance(problem, Program):
+        belongs = is_programs_tableau(problem, tableau, variables)
     else:
-        belongs = is_lemkes_tableau(p, tableau, variables)
+        belongs = is_lemkes_tableau(problem, tableau, variables)
     require(belongs, "cycle-problem", "the tableau is not one of this problem")
     pivots = sequence(cycle["pivots"], "cycle.pivots")
     for pair in pivots:
-        p.read.pulse()
+        problem.read.pulse()
         enters, leaves = (index(j, "a pivot", 0, n) for j in sequence(pair, "a pivot", 2))
         tied = tableau.least(enters, free=free)
         require(leaves in tied, "cycle-ratio", "a pivot fails the ratio test")
@@ -792,8 +834,10 @@ def loads(data: bytes | str) -> Any:
         return dict(pairs)
 
     def short(digits: str) -> int:
-        if len(digits) > 18:
-            raise ValueError("a bare integer has over 18 digits; numbers are written as strings")
+        if len(digits) > INDEX_DIGITS:
+            raise ValueError(
+                f"a bare integer has over {INDEX_DIGITS} digits; write numbers as strings"
+            )
         return int(digits)
 
     if len(data) > MAX_BYTES:
