@@ -6,21 +6,28 @@ import math
 import threading
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
 from exactlcp.base.budget import Budget
 from exactlcp.base.gmp import mpq
 from exactlcp.base.linear import Row, Vector
+from exactlcp.base.rationals import ONE
 from exactlcp.model.qp import QP
 
+# numpy, scipy and the float solvers are untyped here, or typed differently in each version.
 Array = Any
-_HUGE = 1e300
+SparseArray = Any
+Native = Any  # any other object of theirs
+_Value = TypeVar("_Value")
+_HUGE = 1e300  # stands for what is beyond a double, and leaves room to add a few
+_POLL = 0.05  # seconds between looks at the limits, while compiled code runs
+_GRACE = 1  # seconds that a cancelled solver is given to stop
 
 
 class _Nearest(dict[mpq | None, float]):
-    def __missing__(self, value: Any) -> float:
+    def __missing__(self, value: mpq) -> float:
         try:
             self[value] = float(value)
         except OverflowError:
@@ -41,10 +48,10 @@ def compressed(rows: Sequence[Row]) -> tuple[Array, Array, Array]:
     """The values, column indices and row starts of the compressed sparse row form."""
     starts = np.cumsum([0, *map(len, rows)], dtype=np.int32)
     indices = np.array([j for row in rows for j, _ in row], dtype=np.int32)
-    return doubles([a for row in rows for _, a in row]), indices, starts
+    return doubles([entry for row in rows for _, entry in row]), indices, starts
 
 
-def matrix(rows: Sequence[Row], width: int) -> Any:
+def matrix(rows: Sequence[Row], width: int) -> SparseArray:
     from scipy.sparse import csr_matrix
 
     return csr_matrix(compressed(rows), shape=(len(rows), width))
@@ -61,15 +68,26 @@ class Limits:
     def of(cls, qp: QP) -> Limits:
         return cls(doubles(qp.lower + qp.lb, -math.inf), doubles(qp.upper + qp.ub, math.inf))
 
+    @classmethod
+    def seen_from(cls, qp: QP, levels: Vector, unit: mpq = ONE) -> Limits:
+        """Each limit less its level, in this unit. Only the exact difference is rounded."""
+
+        def gaps(limits: Sequence[mpq | None]) -> Iterable[mpq | None]:
+            for limit, level in zip(limits, levels, strict=True):
+                yield None if limit is None else (limit - level) / unit
+
+        low, high = gaps(qp.lower + qp.lb), gaps(qp.upper + qp.ub)
+        return cls(doubles(low, -math.inf), doubles(high, math.inf))
+
 
 def watched(
-    task: Callable[[], Any], budget: Budget, cancel: Callable[[], Any] | None = None
-) -> Any:
+    task: Callable[[], _Value], budget: Budget, cancel: Callable[[], object] | None = None
+) -> _Value | None:
     """Run compiled code in a thread, so that the time limit, progress and Ctrl-C stay alive.
 
     Returns None if it fails in any way, since all that it offers is a guess.
     """
-    outcome = [None]
+    outcome: list[_Value | None] = [None]
 
     def work() -> None:
         try:
@@ -81,11 +99,11 @@ def watched(
     thread.start()
     try:
         while thread.is_alive():
-            thread.join(0.05)
+            thread.join(_POLL)
             budget.check()
     except BaseException:
         if cancel is not None:
             cancel()
-            thread.join(1)
+            thread.join(_GRACE)
         raise
     return outcome[0]

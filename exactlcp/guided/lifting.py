@@ -1,108 +1,126 @@
 """Solves a nonsingular integer system exactly, from a float factorisation.
 
-Each step solves for the residual in floats, keeps about 50 bits of the answer, and computes the
-next residual exactly. Once enough bits are known, continued fractions give the denominator.
+Each step solves for the residual in floats, keeps about 50 bits of the answer as one long digit,
+and computes the next residual exactly. Once enough bits are known, continued fractions give the
+denominator.
 """
 
 from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
-from scipy.sparse import csr_matrix, vstack
+from scipy.sparse import csr_matrix
 from scipy.sparse.csgraph import structural_rank
 from scipy.sparse.linalg import splu
 
-from exactlcp.base.gmp import mpz
+from exactlcp.base.gmp import mpq, mpz
 from exactlcp.base.linear import Pulse
 from exactlcp.guided.floats import Array
+from exactlcp.guided.reconstruction import denominator_of
+from exactlcp.guided.residuals import DIGIT_BITS, IntegerRow, Residuals, weighted_sum
 
-IntegerRow = list[tuple[int, Any]]
-_BITS, _HALF = 50, 25
-_SURE = 24  # bits by which a fraction must be shorter than its approximation, to be believed
-
-
-def _euclid(a: Any, b: Any, stop: int) -> tuple[Any, Any, Any, Any]:
-    """(s, t, u, v) that take a > b to the remainders sa + tb and ua + vb, the last of `stop` bits.
-
-    Long runs of quotients come from the leading bits alone, by recursion.
-    """
-    s, t, u, v = 1, 0, 0, 1
-    while (gap := b.bit_length() - stop) > 0:
-        size = a.bit_length()
-        step = min(gap // 2 if gap > 1000 else gap - 40, size // 2 - 40)
-        if step > 60 and size - b.bit_length() < 20:
-            cut = size - 2 * step - 64
-            e, f, g, h = _euclid(a >> cut, b >> cut, step + 64)
-            x, y = e * a + f * b, g * a + h * b
-            if 0 <= y < x:  # The quotients were those of the whole numbers.
-                a, b, s, t, u, v = x, y, e * s + f * u, e * t + f * v, g * s + h * u, g * t + h * v
-        if b.bit_length() > stop:
-            quotient, rest = divmod(a, b)
-            a, b, s, t, u, v = b, rest, u, v, s - quotient * u, t - quotient * v
-    return s, t, u, v
+_DENSE_SHARE = 8  # With over 1/8 of its entries, a matrix is ordered as a symmetric one.
+_WORST_ERROR = 1e-3  # of a trial solve; a worse one would gain under 10 bits a step
+_LARGEST, _CUT_TO_BITS = 1e200, 600  # A larger residual is cut, so that its solve cannot overflow.
+_MOST_WEIGHT = 1000  # The probe then rarely loses more than a small factor of the denominator.
+_FIRST_ATTEMPT = 160  # known bits; fewer could only give a denominator that is too short to believe
+_ATTEMPT_GROWTH = mpq(5, 4)  # So the failed attempts together cost about as much as the last one.
+_PROBE_LOSS = 12  # bits of the probe that its weights and the last digit's error make doubtful
+_PATIENCE = 8  # steps, which must gain a bit each between them, or the refinement has stalled
+_BEYOND_HADAMARD = 999  # bits allowed for a long right-hand side, beyond twice the matrix's bound
+_SPARE_BITS = 400  # read beyond the denominator's length, to find a factor that the probe lost
+_NEARLY_WHOLE = 8  # units of the last bit by which a numerator may miss a whole number
 
 
-def denominator_of(scaled: Any, bits: int) -> Any:
-    """The denominator of the short fraction within about 2^-bits of scaled / 2^bits, or None."""
-    one = mpz(1) << bits
-    found = abs(_euclid(one, scaled % one, bits // 2)[3])
-    return mpz(found) if bits > 4 * _SURE and 2 * (found.bit_length() + _SURE) < bits else None
+class _Digit(NamedTuple):
+    """The vector values / 2^position."""
+
+    position: int
+    values: Array
 
 
-def _assembled(digits: Sequence[tuple[int, Array]]) -> tuple[int, Array]:
-    """(K, X) with X / 2^K = Σ digit / 2^position, by halves."""
+def _summed(digits: Sequence[_Digit]) -> _Digit:
+    """Their sum in Python's integers, by halves."""
     if len(digits) == 1:
-        return digits[0][0], digits[0][1].astype(object)
-    (j, high), (k, low) = (
-        _assembled(digits[: len(digits) // 2]),
-        _assembled(digits[len(digits) // 2 :]),
-    )
-    return (k, (high << (k - j)) + low) if k >= j else (j, high + (low << (j - k)))
+        return _Digit(digits[0].position, digits[0].values.astype(object))
+    middle = len(digits) // 2
+    head, tail = _summed(digits[:middle]), _summed(digits[middle:])
+    if tail.position >= head.position:
+        return _Digit(tail.position, (head.values << (tail.position - head.position)) + tail.values)
+    return _Digit(head.position, head.values + (tail.values << (head.position - tail.position)))
 
 
-class _Residuals:
-    """Exact products with vectors of 50-bit integers, through limbs that fit in int64."""
+def _rescaled(value: mpz, old: int, new: int) -> mpz:
+    """A number with `old` bits after the point, cut or padded to have `new`."""
+    return value << (new - old) if new >= old else value >> (old - new)
 
-    def __init__(self, rows: Sequence[IntegerRow]) -> None:
-        n = len(rows)
-        self.width = 62 - _HALF - max(map(len, rows)).bit_length()
-        starts = np.cumsum([0, *map(len, rows)])
-        indices = np.array([j for row in rows for j, _ in row])
-        values = np.array([int(a) for row in rows for _, a in row], dtype=object)
-        self.near = csr_matrix((values.astype(float), indices, starts), shape=(n, n))
-        self.wrapping = None
-        if abs(self.near).sum(axis=1).max() < 2.0**56:
-            self.wrapping = csr_matrix((values.astype(np.int64), indices, starts), shape=(n, n))
-        signs, rest, limbs = np.where(values < 0, -1, 1), abs(values), []
-        while rest.any():
-            limb = (rest & (1 << self.width) - 1).astype(np.int64) * signs
-            limbs.append(csr_matrix((limb, indices, starts), shape=(n, n)))
-            rest = rest >> self.width
-        self.limbs = vstack(limbs, format="csr")
-        self.limbs.eliminate_zeros()
 
-    def next(self, r: Array, k: int, c: Array) -> Array:
-        """r 2^k - Ac; or r - Ac 2^-k, if k is negative."""
-        if self.wrapping is not None and 0 <= k < 63 and np.abs(r).max() < 2**62:
-            r = r.astype(np.int64)
-            # Arithmetic modulo 2^64 is exact if the result is small, however large its terms.
-            if np.abs(r * 2.0**k - self.near @ c).max() < 2.0**61:
-                return (r << k) - self.wrapping @ c
-        r = r.astype(object)
-        return (r << k) - self._product(c) if k >= 0 else r - (self._product(c) << -k)
+class _Expansion:
+    """The digits so far, with b 2^scale = A (Σ digits) 2^scale + residual.
 
-    def _product(self, c: Array) -> Array:
-        high, low = self.limbs @ (c >> _HALF), self.limbs @ (c & (1 << _HALF) - 1)
-        n = len(c)
-        total = (high[:n].astype(object) << _HALF) + low[:n]
-        for k in range(n, len(high), n):  # Most rows have no upper limbs.
-            (where,) = np.nonzero(high[k : k + n] | low[k : k + n])
-            part = (high[k + where].astype(object) << _HALF) + low[k + where]
-            total[where] += part << (self.width * k // n)
-        return total
+    `probe` is a random sum of the unknowns, times 2^scale. That one number almost surely has
+    their common denominator.
+    """
+
+    def __init__(self, b: Sequence[mpz], residuals: Residuals) -> None:
+        self.residuals = residuals
+        self.residual = np.array(list(map(int, b)), dtype=object)
+        self.weights = np.random.default_rng(1).integers(1, _MOST_WEIGHT, len(b))
+        self.digits: list[_Digit] = []
+        self.probe, self.scale = mpz(0), 0
+
+    def known_bits(self, shift: int) -> int:
+        """To how many bits after the point the digits are right, given the next one's shift."""
+        return self.scale + shift - DIGIT_BITS
+
+    def has_stalled(self, shift: int) -> bool:
+        if len(self.digits) <= _PATIENCE:
+            return False
+        return self.scale + shift < self.digits[-_PATIENCE].position + _PATIENCE
+
+    def add(self, digit: Array, shift: int) -> None:
+        self.digits.append(_Digit(self.scale + shift, digit))
+        self.residual = self.residuals.next(self.residual, shift, digit)
+        weighted = weighted_sum(self.weights, digit)
+        if shift >= 0:
+            self.probe, self.scale = (self.probe << shift) + weighted, self.scale + shift
+        else:
+            self.probe += weighted << -shift
+
+    def denominator(self, known: int) -> mpz | None:
+        bits = known - _PROBE_LOSS - len(self.weights).bit_length()
+        return denominator_of(_rescaled(self.probe, self.scale, bits), bits)
+
+    def fractions(self, denominator: mpz, pulse: Pulse) -> tuple[list[mpz], mpz] | None:
+        """The numerators over this denominator, or over a small multiple of it if they need one."""
+        bits = denominator.bit_length() + _SPARE_BITS
+        # A digit is 50 bits long and may overlap its neighbours, so some more are summed than used.
+        total = _summed([digit for digit in self.digits if digit.position < bits + 4 * DIGIT_BITS])
+        bits = min(bits, total.position - 2 * DIGIT_BITS)
+        numerators: list[mpz] = []
+        for value in total.values:
+            pulse()
+            # `near` is value × denominator, with `spare` bits after the point.
+            spare = bits - denominator.bit_length()
+            near = _rescaled(mpz(value), total.position, bits) * denominator
+            near >>= denominator.bit_length()
+            if spare > 0 and (near + _NEARLY_WHOLE) % (mpz(1) << spare) > 2 * _NEARLY_WHOLE:
+                factor = denominator_of(near, spare)
+                if factor is None:
+                    return None
+                numerators = [numerator * factor for numerator in numerators]
+                near, denominator = near * factor, denominator * factor
+            numerators.append((_rescaled(near, spare - 1, 0) + 1) >> 1)  # rounded to the nearest
+        return numerators, denominator
+
+    def whole(self) -> tuple[list[mpz], mpz]:
+        """The solution when the residual is 0. Its denominator is a power of 2."""
+        zero = _Digit(0, np.zeros(len(self.weights), dtype=np.int64))
+        total = _summed([zero, *self.digits])
+        return list(map(mpz, total.values)), mpz(1) << total.position
 
 
 class Lifter:
@@ -112,44 +130,41 @@ class Lifter:
         self.pulse, n = pulse, len(rows)
         columns: list[IntegerRow] = [[] for _ in range(n)]
         for i, row in enumerate(rows):
-            for j, a in row:
-                columns[j].append((i, a))
-        self.lines = (rows, columns)
-        self.residuals: dict[bool, _Residuals] = {}
-        values = np.array([float(a) for row in rows for _, a in row])
+            for j, entry in row:
+                columns[j].append((i, entry))
+        self.lines = {False: rows, True: columns}  # by whether the system is transposed
+        self.residuals: dict[bool, Residuals] = {}
+        values = np.array([float(entry) for row in rows for _, entry in row])
         indices = np.array([j for row in rows for j, _ in row], dtype=np.int32)
-        A = csr_matrix(
-            (values, indices, np.cumsum([0, *map(len, rows)], dtype=np.int32)), shape=(n, n)
-        )
+        starts = np.cumsum([0, *map(len, rows)], dtype=np.int32)
+        A = csr_matrix((values, indices, starts), shape=(n, n))
         if not np.isfinite(values).all() or structural_rank(A) < n:
             raise ArithmeticError("singular, or beyond the range of a double")
         largest = abs(A).max(axis=1).toarray().ravel()
-        self.enough = 2 * int(np.log2(largest).sum() + n * math.log2(n))  # Hadamard's bound
+        hadamard = int(np.log2(largest).sum() + n * math.log2(n))  # bits of any minor, at most
+        self.most_bits = 2 * (2 * hadamard) + _BEYOND_HADAMARD  # for a numerator and a denominator
         self.row_scale = 1 / largest
         A = A.multiply(self.row_scale[:, None]).tocsc()
         self.column_scale = 1 / abs(A).max(axis=0).toarray().ravel()
         A = A.multiply(self.column_scale[None, :]).tocsc()
+        ordering = "MMD_AT_PLUS_A" if A.nnz > n * n / _DENSE_SHARE else "COLAMD"
         try:
-            self.factors = splu(
-                A,
-                permc_spec="MMD_AT_PLUS_A" if A.nnz > n * n / 8 else "COLAMD",
-                diag_pivot_thresh=0.5,
-            )
+            self.factors = splu(A, permc_spec=ordering, diag_pivot_thresh=0.5)
         except RuntimeError as error:
             raise ArithmeticError("singular") from error
         trial = np.random.default_rng(0).standard_normal(n)
-        if not np.abs(self.factors.solve(A @ trial) - trial).max() < 1e-3:
+        if not np.abs(self.factors.solve(A @ trial) - trial).max() < _WORST_ERROR:
             raise ArithmeticError("singular, or too ill-conditioned")
 
-    def _approximate(self, r: Array, transposed: bool) -> tuple[Array, int]:
-        """(c, k) with c / 2^k near the solution for r, and c of 50 bits."""
+    def _next_digit(self, residual: Array, transposed: bool) -> tuple[Array, int]:
+        """(digit, shift) with digit / 2^shift near the solution for this residual."""
         try:
-            cut, near = 0, r.astype(float)
-            if np.abs(near).max() > 1e200:
+            cut, near = 0, residual.astype(float)
+            if np.abs(near).max() > _LARGEST:
                 raise OverflowError
         except OverflowError:
-            cut = max(value.bit_length() for value in r) - 600
-            near = (r >> cut).astype(float)
+            cut = max(value.bit_length() for value in residual) - _CUT_TO_BITS
+            near = (residual >> cut).astype(float)
         if transposed:
             x = self.factors.solve(near * self.column_scale, "T") * self.row_scale
         else:
@@ -157,67 +172,36 @@ class Lifter:
         size = float(np.abs(x).max())
         if not 0 < size < math.inf:
             raise ArithmeticError("beyond the range of a double")
-        k = _BITS - math.frexp(size)[1]
-        return np.rint(np.ldexp(x, k)).astype(np.int64), k - cut
+        shift = DIGIT_BITS - math.frexp(size)[1]
+        return np.rint(np.ldexp(x, shift)).astype(np.int64), shift - cut
 
-    def solve(self, b: Sequence[Any], transposed: bool) -> tuple[list[Any], Any]:
+    def solve(self, b: Sequence[mpz], transposed: bool) -> tuple[list[mpz], mpz]:
         """The numerators of the solution, and their common denominator."""
         if transposed not in self.residuals:
-            self.residuals[transposed] = _Residuals(self.lines[transposed])
-        residuals, r = self.residuals[transposed], np.array([int(a) for a in b], dtype=object)
-        # A random sum of the unknowns almost surely has their common denominator.
-        weights = np.random.default_rng(1).integers(1, 1000, len(b))
-        digits: list[tuple[int, Array]] = []
-        probe, scale, attempt = mpz(0), 0, 160  # b 2^scale = A (digits so far) + r
-        while r.any():
+            self.residuals[transposed] = Residuals(self.lines[transposed])
+        expansion, attempt_at = _Expansion(b, self.residuals[transposed]), _FIRST_ATTEMPT
+        while expansion.residual.any():
             self.pulse()
-            c, k = self._approximate(r, transposed)
-            known = scale + k - _BITS  # The digits so far are right to about this many bits.
-            if (
-                len(digits) > 8
-                and known < digits[-8][0] - _BITS + 8
-                or known > 2 * self.enough + 999
-            ):
+            digit, shift = self._next_digit(expansion.residual, transposed)
+            known = expansion.known_bits(shift)
+            if expansion.has_stalled(shift) or known > self.most_bits:
                 raise ArithmeticError("the refinement does not converge")
-            if known > attempt:
-                attempt = known * 5 // 4
-                bits = known - 12 - len(b).bit_length()
-                d = denominator_of(_rescaled(probe, scale, bits), bits)
-                if d is not None and (found := self._fractions(digits, d, b, transposed)):
+            if known > attempt_at:
+                attempt_at = int(known * _ATTEMPT_GROWTH)
+                denominator = expansion.denominator(known)
+                found = (
+                    None if denominator is None else expansion.fractions(denominator, self.pulse)
+                )
+                if found and self._solves(*found, b, transposed):
                     return found
-            digits.append((scale + k, c))
-            weighted = (int(weights @ (c >> _HALF)) << _HALF) + int(
-                weights @ (c & (1 << _HALF) - 1)
-            )
-            r = residuals.next(r, k, c)
-            probe, scale = (probe << max(k, 0)) + (weighted << max(-k, 0)), scale + max(k, 0)
-        position, x = _assembled([(0, np.zeros(len(b), dtype=np.int64)), *digits])
-        return [mpz(a) for a in x], mpz(1) << position
+            expansion.add(digit, shift)
+        return expansion.whole()
 
-    def _fractions(
-        self, digits: list[tuple[int, Array]], d: Any, b: Sequence[Any], transposed: bool
-    ) -> tuple[list[Any], Any] | None:
-        """Multiply by the denominator, mending any small factor that it lacks, and test exactly."""
-        bits = d.bit_length() + 400
-        position, x = _assembled([digit for digit in digits if digit[0] < bits + 4 * _BITS])
-        bits = min(bits, position - 2 * _BITS)
-        numerators: list[Any] = []
-        for value in x:
-            self.pulse()
-            spare = bits - d.bit_length()
-            near = _rescaled(mpz(value), position, bits) * d >> d.bit_length()
-            if spare > 0 and (near + 8) % (mpz(1) << spare) > 16:
-                factor = denominator_of(near, spare)
-                if factor is None:
-                    return None
-                numerators, near, d = [a * factor for a in numerators], near * factor, d * factor
-            numerators.append(_rescaled(near, spare - 1, 0) + 1 >> 1)
+    def _solves(
+        self, numerators: list[mpz], denominator: mpz, b: Sequence[mpz], transposed: bool
+    ) -> bool:
         for row, value in zip(self.lines[transposed], b, strict=True):
             self.pulse()
-            if sum([a * numerators[j] for j, a in row]) != value * d:
-                return None
-        return numerators, d
-
-
-def _rescaled(value: Any, old: int, new: int) -> Any:
-    return value << (new - old) if new >= old else value >> (old - new)
+            if sum([entry * numerators[j] for j, entry in row]) != value * denominator:
+                return False
+        return True

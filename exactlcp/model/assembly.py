@@ -120,7 +120,7 @@ def _given_names(items: list[Relation]) -> set[str]:
 
 
 def _says_nonnegative(item: Relation, name: str | None) -> bool:
-    return name is not None and item.body == {(name,): ONE} and (item.low, item.high) == (0, None)
+    return name is not None and item.body == {(name,): ONE} and item.low == 0 and item.high is None
 
 
 def assemble(

@@ -17,8 +17,8 @@ from exactlcp.guided import (
     cholesky,
     complementarity,
     extra,
-    lifting,
     programs,
+    reconstruction,
     simplex_guess,
     systems,
 )
@@ -168,8 +168,8 @@ def test_continued_fractions_find_the_denominator(bits):
     chance = random.Random(bits)
     value = mpq(chance.getrandbits(bits + 9), chance.getrandbits(bits) | 1)
     precision = 2 * bits + 100
-    assert lifting.denominator_of(mpz(value * 2**precision), precision) == value.denominator
-    assert lifting.denominator_of(mpz(chance.getrandbits(precision)), precision) is None
+    assert reconstruction.denominator_of(mpz(value * 2**precision), precision) == value.denominator
+    assert reconstruction.denominator_of(mpz(chance.getrandbits(precision)), precision) is None
 
 
 def test_convexity_proofs_from_floats():
