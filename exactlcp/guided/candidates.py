@@ -5,16 +5,17 @@ Limits are numbered with the rows first and then the variables, as are their mul
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from typing import Literal, NamedTuple
 
 from exactlcp.base.budget import Budget
 from exactlcp.base.gmp import mpq
-from exactlcp.base.linear import Vector, along, dense, times, transpose
+from exactlcp.base.linear import Vector, along, dense, sparse, times, transpose
 from exactlcp.base.rationals import ZERO
 from exactlcp.guided.systems import LinearSystem
 from exactlcp.model.evidence import Optimal
-from exactlcp.model.qp import QP, bound_duals
+from exactlcp.model.qp import QP, bound_duals, levels_at
 
 LOWER, INSIDE, UPPER, AT_ZERO = -1, 0, 1, 2  # the last is a free variable outside a basis
 Sides = Sequence[int]
@@ -41,8 +42,20 @@ class Candidate:
         return Optimal(self.levels[self.m :], self.duals[: self.m], self.duals[self.m :])
 
 
+Attempts = Iterator[tuple[Sides, Candidate]]  # active sets, each with its exact solution
+Claim = Literal["optimal", "no optimum", "failed"]
+
+
+class Guess(NamedTuple):
+    """What a float solver offers."""
+
+    claim: Claim
+    attempts: Attempts
+    conflicting_rows: Callable[[], list[int]] = list
+
+
 def judged(qp: QP, x: Vector, y: Vector, budget: Budget) -> Candidate:
-    levels = times(qp.rows, x, budget.check) + x
+    levels = levels_at(qp, x, budget.check)
     budget.check()
     duals = y + bound_duals(qp, x, y, budget.check)
     infeasible, unbalanced = {}, []
@@ -74,14 +87,16 @@ def of_basis(qp: QP, sides: Sides, budget: Budget) -> Candidate:
     m, n = len(qp.rows), len(qp.q)
     targets = _targets(qp, sides)
     known = {k - m: value for k, value in targets.items() if k >= m}
+    nonzero = {j: value for j, value in known.items() if value}
     rows, sides_left = {}, {}
     for i in range(m):
         if i in targets:
             rows[i] = [term for term in qp.rows[i] if term[0] not in known]
-            sides_left[i] = targets[i] - sum([a * v for j, a in qp.rows[i] if (v := known.get(j))])
+            settled = [entry * nonzero[j] for j, entry in qp.rows[i] if j in nonzero]
+            sides_left[i] = targets[i] - sum(settled, ZERO)
     system = LinearSystem(rows, budget.check)
     x = dense((known | system.solve(sides_left)).items(), n)
-    y = system.solve_transposed({j: -c for j, c in enumerate(qp.q) if c and j not in known})
+    y = system.solve_transposed({j: -cost for j, cost in sparse(qp.q) if j not in known})
     return judged(qp, x, dense(y.items(), m), budget)
 
 
@@ -92,11 +107,11 @@ def of_active_set(qp: QP, sides: Sides, x: Vector, y: Vector, budget: Budget) ->
     targets = _targets(qp, sides)
     columns = transpose([row if i in targets else () for i, row in enumerate(qp.rows)], n)
     # Unknown i is y_i and m + j is x_j; equation i is row i, and m + j is the gradient in x_j.
-    equations = {i: [(m + j, a) for j, a in qp.rows[i]] for i in range(m) if i in targets}
+    equations = {i: [(m + j, entry) for j, entry in qp.rows[i]] for i in range(m) if i in targets}
     wanted = {i: targets[i] for i in equations}
     for j in range(n):
         if m + j not in targets:
-            equations[m + j] = [*columns[j], *((m + k, a) for k, a in qp.P[j])]
+            equations[m + j] = [*columns[j], *((m + k, entry) for k, entry in qp.P[j])]
             wanted[m + j] = -qp.q[j]
     unknown = {k for k in range(m + n) if (k in targets) == (k < m)}
     system = LinearSystem(

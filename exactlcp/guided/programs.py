@@ -2,48 +2,29 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
-from functools import partial
-from typing import NamedTuple
-
 import numpy as np
 
 from exactlcp.base.budget import Budget
-from exactlcp.base.linear import dense, dot
+from exactlcp.base.gmp import mpq
+from exactlcp.base.linear import Limits, Vector, dense, dot
 from exactlcp.base.rationals import ONE, ZERO
 from exactlcp.engine.run import Run
 from exactlcp.errors import InternalError
 from exactlcp.guided import revised, simplex_guess
-from exactlcp.guided.candidates import INSIDE, LOWER, UPPER, Candidate, Sides
+from exactlcp.guided.candidates import INSIDE, LOWER, UPPER, Attempts, Guess, Sides
 from exactlcp.guided.hints import Hint
 from exactlcp.methods.kkt import Conditions
 from exactlcp.methods.standard import Standard
 from exactlcp.model.evidence import Infeasible, Optimal, QPEvidence, Unbounded
 from exactlcp.model.qp import QP, make_qp
 
-Attempts = Iterator[tuple[Sides, Candidate]]
-
-
-class Guess(NamedTuple):
-    """What a float solver claims."""
-
-    status: str
-    attempts: Attempts  # its active sets, each with its exact solution
-    conflicting_rows: Callable[[], list[int]] = list
-
 
 def guess(qp: QP, budget: Budget, hint: Hint | None = None) -> Guess:
-    if not qp.is_linear:
-        from exactlcp.guided.interior_guess import Guesser
+    if qp.is_linear:
+        return simplex_guess.guess(qp, budget, hint)
+    from exactlcp.guided import interior_guess
 
-        guesser = Guesser(qp, budget)
-        return Guess(guesser.status, guesser.refined())
-    if hint is not None and hint.sides is not None:
-        return Guess("Optimal", simplex_guess.refined(qp, hint.sides, budget))
-    highs = simplex_guess.first(qp, hint)
-    status = highs.run(budget)
-    attempts = simplex_guess.refined(qp, highs.sides(), budget)
-    return Guess(status, attempts, partial(highs.conflicting_rows, budget))
+    return interior_guess.guess(qp, budget)
 
 
 def repair(qp: QP, sides: Sides | None, run: Run) -> QPEvidence:
@@ -56,7 +37,7 @@ def repair(qp: QP, sides: Sides | None, run: Run) -> QPEvidence:
         resting = {1: LOWER, -1: UPPER}  # where a variable of the standard form is 0
         moved = (sides[m + j] in (INSIDE, -resting[sign]) for j, sign in form.columns)
         binding = (
-            sides[row.source] == row.slack or not row.slack and sides[row.source] != INSIDE
+            sides[row.source] == row.slack if row.slack else sides[row.source] != INSIDE
             for row in form.rows
         )
         support = {k for k, basic in enumerate((*moved, *binding)) if basic}
@@ -64,7 +45,8 @@ def repair(qp: QP, sides: Sides | None, run: Run) -> QPEvidence:
     # A free variable in the basis stays there. One outside it is split in two, as in `kkt`.
     free = support & whole.free
     conditions = Conditions(form, whole=free)
-    start, unsigned = ([conditions.first[k] for k in ks] for ks in (support, free))
+    start = [conditions.first[k] for k in support]
+    unsigned = [conditions.first[k] for k in free]
     found = revised.solve(run.budget, conditions.lcp, start, unsigned)
     outcome = conditions.interpret(found, lambda bare: _feasible_point(bare.qp, run))
     if outcome is None:
@@ -97,17 +79,15 @@ def _feasible_point(qp: QP, run: Run) -> Optimal | Infeasible:
         signs = [sign for sign, limit in ((ONE, low), (-ONE, high)) if limit is not None]
         rows.append(row + tuple(enumerate(signs, n + count)))
         count += len(signs)
-    bounds = {"lb": qp.lb + (ZERO,) * count, "ub": qp.ub + (None,) * count}
-    found = _solvable(
-        make_qp(
-            q=(ZERO,) * n + (ONE,) * count,
-            rows=tuple(rows),
-            lower=qp.lower,
-            upper=qp.upper,
-            **bounds,
-        ),
-        run,
+    elastic = make_qp(
+        q=(ZERO,) * n + (ONE,) * count,
+        rows=tuple(rows),
+        lower=qp.lower,
+        upper=qp.upper,
+        lb=qp.lb + (ZERO,) * count,
+        ub=qp.ub + (None,) * count,
     )
+    found = _solvable(elastic, run)
     return Infeasible(found.y) if any(found.x[n:]) else Optimal(found.x[:n], dense((), len(rows)))
 
 
@@ -115,41 +95,51 @@ def _contradiction_among(qp: QP, suspects: list[int], run: Run) -> Infeasible | 
     """Try these rows alone, with the bounds of their variables."""
     columns = sorted({j for i in suspects for j, _ in qp.rows[i]})
     place = {j: k for k, j in enumerate(columns)}
-    rows = tuple(tuple((place[j], a) for j, a in qp.rows[i]) for i in suspects)
-    lower, upper = (tuple(limits[i] for i in suspects) for limits in (qp.lower, qp.upper))
-    lb, ub = (tuple(bounds[j] for j in columns) for bounds in (qp.lb, qp.ub))
-    found = _feasible_point(
-        make_qp(q=dense((), len(columns)), rows=rows, lower=lower, upper=upper, lb=lb, ub=ub), run
+    part = make_qp(
+        q=dense((), len(columns)),
+        rows=tuple(tuple((place[j], entry) for j, entry in qp.rows[i]) for i in suspects),
+        lower=tuple(qp.lower[i] for i in suspects),
+        upper=tuple(qp.upper[i] for i in suspects),
+        lb=tuple(qp.lb[j] for j in columns),
+        ub=tuple(qp.ub[j] for j in columns),
     )
+    found = _feasible_point(part, run)
     if isinstance(found, Optimal):
         return None
     return Infeasible(dense(zip(suspects, found.y, strict=True), len(qp.rows)))
 
 
+def _steepest_direction(qp: QP, run: Run) -> Vector:
+    """Of those within a box that keep every limit and on which P is flat."""
+
+    def receding(limits: Limits, otherwise: mpq | None) -> Limits:
+        return tuple(otherwise if limit is None else ZERO for limit in limits)
+
+    flat = tuple(filter(None, qp.P))
+    directions = make_qp(
+        q=qp.q,
+        rows=qp.rows + flat,
+        lower=receding(qp.lower, None) + (ZERO,) * len(flat),
+        upper=receding(qp.upper, None) + (ZERO,) * len(flat),
+        lb=receding(qp.lb, -ONE),
+        ub=receding(qp.ub, ONE),
+    )
+    return _solvable(directions, run).x
+
+
 def _no_optimum(qp: QP, suspects: list[int], run: Run) -> Infeasible | Unbounded | None:
-    if suspects and (contradiction := _contradiction_among(qp, suspects, run)):
+    contradiction = _contradiction_among(qp, suspects, run) if suspects else None
+    if contradiction is not None:
         return contradiction
     point = _feasible_point(qp, run)
     if isinstance(point, Infeasible):
         return point
-    # The steepest direction, within a box, that keeps every limit and on which P is flat.
-    flat = tuple(filter(None, qp.P))
-    lower, upper = (
-        tuple(None if b is None else ZERO for b in limits) + (ZERO,) * len(flat)
-        for limits in (qp.lower, qp.upper)
-    )
-    lb, ub = (
-        tuple(far if b is None else ZERO for b in bs) for bs, far in ((qp.lb, -ONE), (qp.ub, ONE))
-    )
-    ray = _solvable(
-        make_qp(q=qp.q, rows=qp.rows + flat, lower=lower, upper=upper, lb=lb, ub=ub), run
-    ).x
+    ray = _steepest_direction(qp, run)
     return Unbounded(point.x, ray) if dot(qp.q, ray) < 0 else None
 
 
 def solve(run: Run, qp: QP, hint: Hint | None) -> QPEvidence:
     with np.errstate(all="ignore"):
-        status, attempts, conflicting_rows = guess(qp, run.budget, hint)
-        if status != "Optimal" and (found := _no_optimum(qp, conflicting_rows(), run)):
-            return found
-        return _optimum(qp, attempts, run)
+        claim, attempts, conflicting_rows = guess(qp, run.budget, hint)
+        found = None if claim == "optimal" else _no_optimum(qp, conflicting_rows(), run)
+        return found or _optimum(qp, attempts, run)

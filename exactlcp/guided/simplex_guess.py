@@ -2,19 +2,29 @@
 
 from __future__ import annotations
 
-import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable
 from functools import partial
-from typing import Any
 
 import highspy
 import numpy as np
 
 from exactlcp.base.budget import Budget
-from exactlcp.base.rationals import ZERO
+from exactlcp.base.gmp import mpq
+from exactlcp.base.rationals import ONE, ZERO
 from exactlcp.guided import floats
-from exactlcp.guided.candidates import AT_ZERO, INSIDE, LOWER, UPPER, Candidate, Sides, of_basis
-from exactlcp.guided.floats import Array
+from exactlcp.guided.candidates import (
+    AT_ZERO,
+    INSIDE,
+    LOWER,
+    UPPER,
+    Attempts,
+    Candidate,
+    Claim,
+    Guess,
+    Sides,
+    of_basis,
+)
+from exactlcp.guided.floats import Array, Native
 from exactlcp.guided.hints import Hint
 from exactlcp.model.qp import QP
 
@@ -26,14 +36,18 @@ _STATUS_OF = {
     AT_ZERO: _STATUS.kZero,
 }
 _SIDE_OF = {int(status): side for side, status in _STATUS_OF.items()}
-_ROUNDS, _FAR = 6, 1e7
+_ROUNDS = 6  # of zooming in; each gains some 8 digits, and exact repair takes over after them
+_FAR = 1e7  # times the error: a limit or a cost is cut to this, which HiGHS still handles well
+_TOLERANCE = 1e-8  # when zoomed in
+_SMALLEST_ENTRY = 1e-12  # HiGHS drops smaller entries, and allows no lower setting.
 _LARGE_ROWS, _LARGE_ENTRIES = 1000, 20_000  # from where the interior point method is the faster
 
 
-def sides_of(basis: Any) -> tuple[int, ...] | None:
+def sides_of(basis: Native) -> tuple[int, ...] | None:
     if not basis.valid:
         return None
-    return tuple([_SIDE_OF.get(s.value, LOWER) for s in (*basis.row_status, *basis.col_status)])
+    states = (*basis.row_status, *basis.col_status)
+    return tuple([_SIDE_OF.get(state.value, LOWER) for state in states])
 
 
 class Highs:
@@ -45,18 +59,17 @@ class Highs:
         self.solver = solver = highspy.Highs()
         solver.setOptionValue("output_flag", False)
         solver.setOptionValue("threads", 1)
-        solver.setOptionValue("small_matrix_value", 1e-12)
+        solver.setOptionValue("small_matrix_value", _SMALLEST_ENTRY)
         none = np.zeros(0, dtype=np.int32)
-        failed = highspy.HighsStatus.kError
-        self.loaded = failed not in (
-            solver.addCols(n, cost, limits.low[m:], limits.high[m:], 0, none, none, np.zeros(0)),
-            solver.addRows(
-                m, limits.low[:m], limits.high[:m], len(values), starts[:-1], indices, values
-            ),
+        no_entries = 0, none, none, np.zeros(0)
+        entries = len(values), starts[:-1], indices, values
+        self.loaded = highspy.HighsStatus.kError not in (
+            solver.addCols(n, cost, limits.low[m:], limits.high[m:], *no_entries),
+            solver.addRows(m, limits.low[:m], limits.high[:m], *entries),
         )
 
-    def _watched(self, call: Callable[[], Any], budget: Budget) -> Any:
-        def task() -> Any:
+    def _watched(self, call: Callable[[], Native], budget: Budget) -> Native:
+        def task() -> Native:
             value = call()
             highspy.Highs.resetGlobalScheduler(False)  # It belongs to this thread.
             return value
@@ -65,11 +78,10 @@ class Highs:
         cancel = partial(self.solver.setOptionValue, "time_limit", 0.0)
         return floats.watched(task, budget, cancel) if self.loaded else None
 
-    def run(self, budget: Budget) -> str:
-        """The status that HiGHS claims, such as "Optimal" or "Infeasible"."""
+    def run(self, budget: Budget) -> Claim:
         if self._watched(self.solver.run, budget) is None:
-            return "Failed"
-        return str(self.solver.getModelStatus().name).removeprefix("k")
+            return "failed"
+        return "optimal" if self.solver.getModelStatus().name == "kOptimal" else "no optimum"
 
     def conflicting_rows(self, budget: Budget) -> list[int]:
         """The rows of its dual ray, if it has one."""
@@ -79,9 +91,8 @@ class Highs:
 
     def start_from(self, rows: Sides, columns: Sides) -> None:
         basis = highspy.HighsBasis()
-        basis.row_status, basis.col_status = (
-            [_STATUS_OF[s] for s in part] for part in (rows, columns)
-        )
+        basis.row_status = [_STATUS_OF[side] for side in rows]
+        basis.col_status = [_STATUS_OF[side] for side in columns]
         basis.valid = True
         if self.loaded:
             self.solver.setBasis(basis)
@@ -101,41 +112,35 @@ def first(qp: QP, hint: Hint | None) -> Highs:
     return highs
 
 
+def _unit(errors: Iterable[mpq]) -> mpq:
+    """About the largest error, as a short number; 1 if there is none that a double can hold."""
+    largest = max(map(abs, errors), default=ZERO)
+    return floats.rationals(floats.doubles([largest]))[0] or ONE
+
+
 def _zoomed(qp: QP, sides: Sides, near: Candidate, budget: Budget) -> Sides | None:
     """Solve for the change from a basis, with its violations scaled up to 1.
 
     The rows' activities become variables, so that their multipliers can be costs.
     """
     m, n = len(qp.rows), len(qp.q)
-    primal = max(map(abs, near.infeasible.values()), default=ZERO)
-    dual = max((abs(near.duals[k]) for k in near.unbalanced), default=ZERO)
-    primal, dual = (floats.rationals(floats.doubles([e]))[0] or 1 for e in (primal, dual))
 
-    def gaps(limits: tuple[Any, ...], missing: float) -> Array:
-        steps = [
-            None if b is None else (b - v) / primal
-            for b, v in zip(limits, near.levels, strict=True)
-        ]
-        scaled = floats.doubles(steps, missing)
-        return np.concatenate(
-            [np.zeros(m), np.where(np.isinf(scaled), scaled, scaled.clip(-_FAR, _FAR))]
-        )
+    def extended(gaps: Array) -> Array:
+        return np.concatenate([np.zeros(m), np.where(np.isinf(gaps), gaps, gaps.clip(-_FAR, _FAR))])
 
+    gaps = floats.Limits.seen_from(qp, near.levels, _unit(near.infeasible.values()))
+    dual_unit = _unit(near.duals[k] for k in near.unbalanced)
+    cost = floats.doubles(-dual / dual_unit for dual in near.duals).clip(-_FAR, _FAR)
     values, indices, starts = floats.compressed(qp.rows)
-    matrix = (
+    matrix = (  # [-I A]
         np.insert(values, starts[:-1], -1.0),
         np.insert(indices + m, starts[:-1], np.arange(m)).astype(np.int32),
         (starts + np.arange(m + 1)).astype(np.int32),
     )
-    cost = floats.doubles(-d / dual for d in near.duals).clip(-_FAR, _FAR)
-    highs = Highs(
-        matrix,
-        cost,
-        floats.Limits(gaps(qp.lower + qp.lb, -math.inf), gaps(qp.upper + qp.ub, math.inf)),
-    )
+    highs = Highs(matrix, cost, floats.Limits(extended(gaps.low), extended(gaps.high)))
     highs.start_from([LOWER] * m, sides)
-    highs.solver.setOptionValue("primal_feasibility_tolerance", 1e-8)
-    highs.solver.setOptionValue("dual_feasibility_tolerance", 1e-8)
+    highs.solver.setOptionValue("primal_feasibility_tolerance", _TOLERANCE)
+    highs.solver.setOptionValue("dual_feasibility_tolerance", _TOLERANCE)
     highs.run(budget)
     found = highs.sides()
     if found is None:
@@ -143,7 +148,7 @@ def _zoomed(qp: QP, sides: Sides, near: Candidate, budget: Budget) -> Sides | No
     return tuple(INSIDE if k < m and found[k] == INSIDE else found[m + k] for k in range(m + n))
 
 
-def refined(qp: QP, sides: Sides | None, budget: Budget) -> Iterator[tuple[Sides, Candidate]]:
+def refined(qp: QP, sides: Sides | None, budget: Budget) -> Attempts:
     """A basis with its exact solution, and then, for as long as they differ, better ones."""
     seen: list[Sides] = []
     while sides is not None and sides not in seen and len(seen) < _ROUNDS:
@@ -151,3 +156,11 @@ def refined(qp: QP, sides: Sides | None, budget: Budget) -> Iterator[tuple[Sides
         candidate = of_basis(qp, sides, budget)
         yield sides, candidate
         sides = _zoomed(qp, sides, candidate, budget)
+
+
+def guess(qp: QP, budget: Budget, hint: Hint | None) -> Guess:
+    if hint is not None and hint.sides is not None:
+        return Guess("optimal", refined(qp, hint.sides, budget))
+    highs = first(qp, hint)
+    claim = highs.run(budget)
+    return Guess(claim, refined(qp, highs.sides(), budget), partial(highs.conflicting_rows, budget))

@@ -29,7 +29,7 @@ def same(a, b):
     return (a.status, a.objective) == (b.status, b.objective)
 
 
-@pytest.mark.parametrize("claim", ["Optimal", "Infeasible", "Failed"])
+@pytest.mark.parametrize("claim", ["optimal", "no optimum", "failed"])
 def test_garbage_active_sets_and_false_statuses(claim, monkeypatch):
     chance = random.Random(claim)
 
@@ -41,7 +41,7 @@ def test_garbage_active_sets_and_false_statuses(claim, monkeypatch):
         x, y = ((mpq(7),) * len(part) for part in (qp.q, qp.rows))
         attempts = (
             []
-            if claim == "Failed"
+            if claim == "failed"
             else [(sides, candidates.of_active_set(qp, sides, x, y, budget))]
         )
         return programs.Guess(claim, iter(attempts), lambda: [0][: len(qp.rows)])
@@ -216,10 +216,10 @@ def test_without_the_extra(monkeypatch):
 
 
 def test_a_vertex_of_the_conditions_rescues_a_useless_active_set(monkeypatch):
-    from exactlcp.guided import interior_guess
+    from exactlcp.guided import interior
 
     monkeypatch.setattr(
-        interior_guess, "active_set", lambda limits, levels, _: np.zeros(len(levels), dtype=int)
+        interior, "active_set", lambda limits, levels, _: np.zeros(len(levels), dtype=int)
     )
     monkeypatch.setattr(programs, "repair", None)
     assert xl.solve(sparse_qp(60), "guided").objective == xl.solve(sparse_qp(60), "lemke").objective

@@ -1,0 +1,93 @@
+"""PIQP's interior point method, on arrays."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+import piqp
+from scipy.sparse import csc_matrix
+
+from exactlcp.base.budget import Budget
+from exactlcp.guided import floats
+from exactlcp.guided.candidates import INSIDE, LOWER, UPPER, Claim
+from exactlcp.guided.floats import Array, Limits, SparseArray
+from exactlcp.model.qp import QP
+
+_INFINITE = 1e29  # PIQP prints a complaint about a row whose limits are both past 1e30.
+# As tight as doubles allow, so that a slack and its multiplier are far apart.
+_ABSOLUTE, _RELATIVE = 1e-11, 1e-13
+_MOST_ITERATIONS = 150  # It converges in some 30, or else only wanders.
+
+
+@dataclass(frozen=True, kw_only=True)
+class FloatProgram:
+    """Minimise x'Px/2 + q'x, with limits on Ax and then on x."""
+
+    P: SparseArray
+    q: Array
+    A: SparseArray
+    limits: Limits
+
+    @classmethod
+    def of(cls, qp: QP) -> FloatProgram:
+        P, A = floats.matrix(qp.P, len(qp.q)), floats.matrix(qp.rows, len(qp.q))
+        return cls(P=P, q=floats.doubles(qp.q), A=A, limits=Limits.of(qp))
+
+
+@dataclass(frozen=True)
+class Estimate:
+    claim: Claim
+    levels: Array  # the rows' activities, then x
+    duals: Array
+
+
+def active_set(limits: Limits, levels: Array, duals: Array) -> Array:
+    """A limit binds where its multiplier is larger than its slack."""
+    sides = np.where(limits.high - levels < np.maximum(duals, 0), UPPER, INSIDE)
+    lower = (levels - limits.low < np.maximum(-duals, 0)) | (limits.low == limits.high)
+    return np.where(lower, LOWER, sides)
+
+
+def _claim(status: str) -> Claim:
+    if status == "PIQP_SOLVED":
+        return "optimal"
+    return "no optimum" if "INFEASIBLE" in status else "failed"
+
+
+def estimate(program: FloatProgram, budget: Budget) -> Estimate | None:
+    budget.enter("float guess")
+    P, q, A, limits = program.P, program.q, program.A, program.limits
+    m = A.shape[0]
+    low = np.where(limits.low > -_INFINITE, limits.low, -math.inf)
+    high = np.where(limits.high < _INFINITE, limits.high, math.inf)
+    moving = low[m:] != high[m:]  # An interior point method needs an interior.
+    x = np.where(moving, 0.0, low[m:])
+    lower, upper = low[:m] - A @ x, high[:m] - A @ x
+    equal = low[:m] == high[:m]
+    ranged = ~equal & ((lower > -_INFINITE) | (upper < _INFINITE))
+    rows = A.tocsc()[:, moving].tocsr()
+    solver = piqp.SparseSolver()
+    settings = solver.settings
+    settings.eps_abs = settings.eps_duality_gap_abs = _ABSOLUTE
+    settings.eps_rel = settings.eps_duality_gap_rel = _RELATIVE
+    settings.max_iter = _MOST_ITERATIONS
+
+    def task() -> str:
+        objective = csc_matrix(P[moving][:, moving]), (q + P @ x)[moving]
+        equalities = rows[equal].tocsc(), lower[equal]
+        inequalities = rows[ranged].tocsc(), lower[ranged], upper[ranged]
+        bounds = low[m:][moving], high[m:][moving]
+        solver.setup(*objective, *equalities, *inequalities, *bounds)
+        return str(solver.solve().name)
+
+    status = floats.watched(task, budget) if moving.any() else None
+    if status is None or len(solver.result.x) != moving.sum():
+        return None
+    result, y = solver.result, np.zeros(m)
+    x[moving], y[equal], y[ranged] = result.x, result.y, result.z_u - result.z_l
+    z = -(P @ x + q + A.T @ y)
+    z[moving] = result.z_bu - result.z_bl
+    found = Estimate(_claim(status), np.concatenate([A @ x, x]), np.concatenate([y, z]))
+    return found if np.isfinite(found.levels).all() and np.isfinite(found.duals).all() else None
