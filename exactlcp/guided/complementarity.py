@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any
+from functools import partial
 
 import numpy as np
 
@@ -14,24 +14,30 @@ from exactlcp.guided.hints import solution_on
 from exactlcp.model.evidence import LCPEvidence, Ray, Solved
 from exactlcp.model.lcp import LCP
 
-_DENSE_AT_MOST = 3000
+_DENSE_AT_MOST = 3000  # the order of a float tableau that still fits the caches well enough
+_NOISE = 1e-11  # relative; anything smaller is taken for rounding error
+_PIVOTS, _PIVOTS_A_ROW = 1000, 20  # Lemke's algorithm usually takes about one pivot a row.
+_BLOCK_ROUNDS = 100  # Block pivots usually settle in ten, and may cycle.
+_REGULARISE = 1e-13  # of M's largest entry, added on its diagonal against singular blocks
 
 
-def _float_lemke(budget: Budget, M: Any, q: floats.Array) -> set[int]:
+def _float_lemke(budget: Budget, M: floats.SparseArray, q: floats.Array) -> set[int]:
     """The z that are basic when a dense float tableau stops, for whatever reason."""
     from scipy.linalg.blas import dger
 
     n = len(q)
     scale = np.maximum(abs(M).max(axis=1).toarray().ravel(), np.abs(q))
     scale[scale == 0] = 1
-    nudge = 1e-11 * np.random.default_rng(0).uniform(1, 2, n)  # against ties
+    nudge = _NOISE * np.random.default_rng(0).uniform(1, 2, n)  # against ties
     # basic = table · (nonbasic, 1). Variable i is w_i, n + i is z_i, and 2n is z0.
     table = np.asfortranarray(
         np.column_stack([M.toarray() / scale[:, None], np.ones(n), q / scale + nudge])
     )
     basic, column_of = list(range(n)), {n + j: j for j in range(n + 1)}
     entering, r = 2 * n, int(np.argmin(table[:, -1]))
-    for _ in range(1000 + 20 * n if table[r, -1] < 0 else 0):
+    if table[r, -1] >= 0:
+        return set()
+    for _ in range(_PIVOTS + _PIVOTS_A_ROW * n):
         budget.check()
         c = column_of.pop(entering)
         column, row = table[:, c].copy(), table[r] / -table[r, c]
@@ -44,26 +50,26 @@ def _float_lemke(budget: Budget, M: Any, q: floats.Array) -> set[int]:
             break
         column_of[leaving], entering = c, (leaving + n) % (2 * n)
         column = table[:, column_of[entering]]
-        (falling,) = np.nonzero(column < -1e-11 * max(1, np.abs(column).max()))
+        (falling,) = np.nonzero(column < -_NOISE * max(1, np.abs(column).max()))
         if not len(falling):
             break
         r = int(falling[np.argmin(table[falling, -1] / -column[falling])])
     return {j - n for j in basic if n <= j < 2 * n}
 
 
-def _block_pivots(budget: Budget, M: Any, q: floats.Array) -> set[int]:
+def _block_pivots(budget: Budget, M: floats.SparseArray, q: floats.Array) -> set[int]:
     """For a sparse M too large to hold densely: swap all the negative variables at once."""
     from scipy.sparse import identity
     from scipy.sparse.linalg import splu
 
-    positive, M = q < 0, (M + identity(len(q)) * (abs(M).max() * 1e-13)).tocsr()
-    for _ in range(100):
+    positive, M = q < 0, (M + identity(len(q)) * (abs(M).max() * _REGULARISE)).tocsr()
+    for _ in range(_BLOCK_ROUNDS):
         z, part = np.zeros(len(q)), M[positive][:, positive].tocsc()
-        factors = floats.watched(lambda part=part: splu(part), budget)  # type: ignore[misc]
+        factors = floats.watched(partial(splu, part), budget)
         if factors is None:
             break
         z[positive] = factors.solve(-q[positive])
-        wrong = np.where(positive, z, M @ z + q) < -1e-11 * np.abs(q).max()
+        wrong = np.where(positive, z, M @ z + q) < -_NOISE * np.abs(q).max()
         if not wrong.any():
             break
         positive = positive ^ wrong
@@ -83,7 +89,8 @@ def solve(run: Run, lcp: LCP) -> LCPEvidence:
     if all(value >= 0 for value in lcp.q):
         return Solved(dense((), len(lcp.q)))
     support = guess(budget, lcp)
-    if solved := solution_on(lcp, support, budget):
+    solved = solution_on(lcp, support, budget)
+    if solved is not None:
         return solved
     found = revised.solve(budget, lcp, revised.nonsingular_part(lcp, support, budget))
     # If M is not semidefinite, only Lemke's own start carries his guarantees.

@@ -11,32 +11,36 @@ import numpy as np
 
 from exactlcp.base.budget import Budget
 from exactlcp.base.gmp import mpq
-from exactlcp.base.linear import Row, combine, negated, scaled, transpose
-from exactlcp.base.rationals import ONE, ZERO
+from exactlcp.base.linear import combine, negated, scaled, transpose
+from exactlcp.base.rationals import ZERO
 from exactlcp.guided import floats, simplex_guess
 from exactlcp.guided.candidates import Candidate, Sides, judged
 from exactlcp.guided.floats import Array
-from exactlcp.model.qp import QP, is_fixed, make_qp
+from exactlcp.model.qp import QP, is_fixed, make_qp, normals
 
 Multipliers = list[tuple[int, int]]  # (k, 1) at an upper limit, (k, -1) at a lower, (k, 0) at both
+
+
+_STEPS = 256  # in which sureness is graded, so that the costs are short whole numbers
 
 
 def _conditions(qp: QP, multipliers: Multipliers, levels: Array, duals: Array) -> QP:
     """An LP in x and the multipliers' sizes."""
     n, limits = len(qp.q), floats.Limits.of(qp)
-    normals: list[Row] = [*qp.rows, *(((j, ONE),) for j in range(n))]
+    rows = normals(qp)
     owners, signs = np.array(multipliers, dtype=int).reshape(-1, 2).T
     bounds = np.where(signs > 0, limits.high[owners], limits.low[owners])
-    slacks, forces = (np.maximum(signs * v, 0) for v in (bounds - levels[owners], duals[owners]))
-    binding = np.rint(256 * np.nan_to_num(forces / (slacks + forces), nan=0.5))
-    weights, costs = [ZERO] * len(normals), []
+    slacks = np.maximum(signs * (bounds - levels[owners]), 0)
+    forces = np.maximum(signs * duals[owners], 0)
+    binding = np.rint(_STEPS * np.nan_to_num(forces / (slacks + forces), nan=0.5))
+    weights, costs = [ZERO] * len(rows), []
     for (k, side), share in zip(multipliers, binding.tolist(), strict=True):
         weights[k] -= side * mpq(share)
-        costs.append(abs(side) * (256 - mpq(share)))
-    pulls = transpose([*[()] * n, *(scaled(normals[k], side or 1) for k, side in multipliers)], n)
+        costs.append(abs(side) * (_STEPS - mpq(share)))
+    pulls = transpose([*[()] * n, *(scaled(rows[k], side or 1) for k, side in multipliers)], n)
     return make_qp(
-        q=(*combine(normals, weights, n), *costs),
-        rows=qp.rows + tuple(map(tuple.__add__, qp.P, pulls)),
+        q=(*combine(rows, weights, n), *costs),
+        rows=qp.rows + tuple(row + pull for row, pull in zip(qp.P, pulls, strict=True)),
         lower=qp.lower + negated(qp.q),
         upper=qp.upper + negated(qp.q),
         lb=qp.lb + tuple(ZERO if side else None for _, side in multipliers),
@@ -46,12 +50,10 @@ def _conditions(qp: QP, multipliers: Multipliers, levels: Array, duals: Array) -
 
 def vertex(qp: QP, levels: Array, duals: Array, budget: Budget) -> tuple[Sides, Candidate] | None:
     m, n = len(qp.rows), len(qp.q)
-    multipliers = [
-        (k, side)
-        for k, (low, high) in enumerate(zip(qp.lower + qp.lb, qp.upper + qp.ub, strict=True))
-        for side, limit in (((0, low),) if is_fixed(low, high) else ((-1, low), (1, high)))
-        if limit is not None
-    ]
+    multipliers: Multipliers = []
+    for k, (low, high) in enumerate(zip(qp.lower + qp.lb, qp.upper + qp.ub, strict=True)):
+        sides = [(0, low)] if is_fixed(low, high) else [(-1, low), (1, high)]
+        multipliers += [(k, side) for side, limit in sides if limit is not None]
     lp = _conditions(qp, multipliers, levels, duals)
     highs = simplex_guess.first(lp, None)
     highs.run(budget)

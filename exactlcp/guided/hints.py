@@ -16,7 +16,7 @@ from exactlcp.model.evidence import Optimal, Solved
 from exactlcp.model.lcp import LCP, slacks_at
 from exactlcp.model.qp import QP, is_fixed
 
-_NEAR = mpq(1, 10**9)
+_NEAR = mpq(1, 10**9)  # relative; a float solver puts a binding limit about this near
 
 
 @dataclass(frozen=True)
@@ -41,7 +41,7 @@ def solution_on(lcp: LCP, support: Collection[int], budget: Budget) -> Solved | 
 
 def _if_solution(lcp: LCP, z: Vector) -> Solved | None:
     w = slacks_at(lcp, z)
-    return Solved(z) if all(min(a, b) == 0 for a, b in zip(z, w, strict=True)) else None
+    return Solved(z) if all(min(pair) == 0 for pair in zip(z, w, strict=True)) else None
 
 
 def solution_near(lcp: LCP, hint: Hint, budget: Budget) -> Solved | None:
@@ -65,6 +65,8 @@ def optimum_near(qp: QP, hint: Hint, budget: Budget) -> Optimal | None:
         reach, push = _NEAR * (1 + abs(level)), ZERO if hint.y is None else dual
         if low is not None and (level - low <= max(reach, -push) or is_fixed(low, high)):
             sides.append(LOWER)
+        elif high is not None and high - level <= max(reach, push):
+            sides.append(UPPER)
         else:
-            sides.append(UPPER if high is not None and high - level <= max(reach, push) else INSIDE)
+            sides.append(INSIDE)
     return candidates.of_active_set(qp, sides, hint.x, y, budget).optimum

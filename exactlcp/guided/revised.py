@@ -20,7 +20,8 @@ from exactlcp.model.evidence import Empty, LCPEvidence, Ray, Solved, Tree
 from exactlcp.model.lcp import LCP
 
 PHASE = "exact repair"
-_REFACTOR_AFTER = 12
+_REFACTOR_AFTER = 12  # pivots; by then the dense updates cost as much as a new factorisation
+_MOST_WEIGHT = 2**20  # in the random mixture, which then ties about once in a million
 
 
 def nonsingular_part(lcp: LCP, support: Collection[int], budget: Budget) -> set[int]:
@@ -54,7 +55,7 @@ class _Basis:
         for update in self.updates:
             self.budget.check()
             _exchange(u, *update)
-        return {j: a for j, a in u.items() if a}
+        return {j: entry for j, entry in u.items() if entry}
 
     def combination(self, weights: Sparse) -> Row:
         total: Sparse = {}
@@ -70,7 +71,8 @@ class _Basis:
 
 
 def _exchange(values: Sparse, leaving: int, entering: int, u: Sparse) -> None:
-    if step := values.get(leaving, ZERO) / u[leaving]:
+    step = values.get(leaving, ZERO) / u[leaving]
+    if step:
         accumulate(values, -step, u.items())
         values[entering] = step
 
@@ -95,7 +97,8 @@ def solve(
     budget.enter(PHASE)
     n = len(lcp.q)
     z0, unsigned, start = 2 * n, {n + i for i in free}, set(start)
-    columns = [((i, ONE),) for i in range(n)] + [scaled(c, -1) for c in transpose(lcp.M, n)]
+    columns: list[Row] = [((i, ONE),) for i in range(n)]
+    columns += [scaled(column, -1) for column in transpose(lcp.M, n)]
     basis = _Basis(columns, {n + i if i in start else i for i in range(n)}, budget)
     values = basis.solve(tuple(enumerate(lcp.q)))
     signed = sorted(basis.basic - unsigned)
@@ -104,7 +107,7 @@ def solve(
     # The lexicographic order: a random positive mixture of the first basis, which settles almost
     # every tie with one solve, and then its columns one by one, which settle all.
     chance = random.Random(0)
-    mixture = basis.combination({j: mpq(chance.randrange(1, 2**20)) for j in signed})
+    mixture = basis.combination({j: mpq(chance.randrange(1, _MOST_WEIGHT)) for j in signed})
 
     def perturbations() -> Iterator[Sparse]:
         yield basis.solve(mixture)
@@ -129,12 +132,12 @@ def solve(
         basis.pivot(leaving, entering, u)
         entering = (leaving + n) % z0
         u = basis.solve(columns[entering])
-        blocking = [j for j, a in u.items() if a > 0 and j not in unsigned]
+        blocking = [j for j, entry in u.items() if entry > 0 and j not in unsigned]
 
     z = tuple(values.get(n + i, ZERO) for i in range(n))
     if leaving == z0:
         return Solved(z)
-    rates = {j: -a for j, a in u.items()} | {entering: ONE}
+    rates = {j: -entry for j, entry in u.items()} | {entering: ONE}
     direction = tuple(rates.get(n + i, ZERO) for i in range(n))
     if proves_empty(lcp, direction):
         return Tree((Empty(direction),))
