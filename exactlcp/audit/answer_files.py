@@ -10,7 +10,8 @@ from exactlcp.audit.answers import Answer, from_mapping, status_word
 from exactlcp.base.messages import quoted
 from exactlcp.base.rationals import MINUS_SIGNS, parse_number
 from exactlcp.errors import InputError
-from exactlcp.formats import Source, cells, files, json_format, naming
+from exactlcp.formats import cells, files, json_format
+from exactlcp.formats.files import Source, naming
 from exactlcp.guided.candidates import AT_ZERO, INSIDE, LOWER, UPPER
 from exactlcp.model.lcp import LCP
 from exactlcp.model.qp import QP

@@ -8,7 +8,8 @@ from typing import Any
 from exactlcp import checker
 from exactlcp.base.linear import no_pulse
 from exactlcp.errors import InputError, InvalidCertificate
-from exactlcp.formats import files, naming
+from exactlcp.formats import files
+from exactlcp.formats.files import naming
 from exactlcp.model.encoding import Json
 from exactlcp.model.kinds import encoded
 from exactlcp.model.problems import Problem, require_problem

@@ -10,7 +10,6 @@ from dataclasses import dataclass
 from typing import Any
 
 import exactlcp as xl
-from exactlcp import formats
 from exactlcp.audit.answer_files import is_typed_out, parse_answer, read_answer
 from exactlcp.audit.answers import status_word
 from exactlcp.base.rationals import parse_decimal
@@ -120,7 +119,7 @@ def _answer(text: str, problem: xl.LCP | xl.QP) -> Any:
     if text == "-" or os.path.exists(text):
         return read_answer(text, problem)
     if is_typed_out(text):
-        with formats.naming("the answer"):
+        with files.naming("the answer"):
             return parse_answer(text, problem)
     is_number = all(parse_decimal(part.strip()) is not None for part in text.split("/"))
     return text if status_word(text) or is_number else read_answer(text, problem)

@@ -3,16 +3,14 @@
 from __future__ import annotations
 
 import os
-import re
-from collections.abc import Iterator
-from contextlib import contextmanager
 from importlib import import_module
-from typing import Any
 
 from exactlcp.base.collector import collector_paused
 from exactlcp.base.messages import one_of, quoted
 from exactlcp.errors import InputError
 from exactlcp.formats import files
+from exactlcp.formats.files import Source, naming
+from exactlcp.formats.recognition import recognise
 from exactlcp.model.kinds import titled
 from exactlcp.model.problems import Problem, require_problem
 
@@ -27,54 +25,18 @@ READERS = {
 }
 WRITERS = {"text": "text.writer", "json": "json_format", "mps": "mps.writer", "lp": "lp.writer"}
 ALIASES = {"txt": "text", "qps": "mps", "tsv": "csv"}
-Source = str | os.PathLike[str]
 
 
-def _format(name: Any, known: dict[str, str]) -> str:
-    name = name.lower() if isinstance(name, str) else name
-    return one_of(ALIASES.get(name, name) if isinstance(name, str) else name, "format", known)
+def _format(name: object, known: dict[str, str]) -> str:
+    if isinstance(name, str):
+        name = ALIASES.get(name.lower(), name.lower())
+    return one_of(name, "format", known)
 
 
 def _by_extension(path: str) -> str | None:
     extension = os.path.splitext(path.lower().removesuffix(".gz"))[1][1:]
     extension = ALIASES.get(extension, extension)
     return extension if extension in READERS else None
-
-
-def recognise(text: str) -> str:
-    """The format that this content is in."""
-    lines = [line for line in text[:100_000].split("\n") if line.strip()]
-    body = [
-        line.strip() for line in lines if not line.lstrip().startswith(("*", "\\", "#", "%", "//"))
-    ]
-    if not body:
-        raise InputError("there is no problem in it: it is empty, or holds only comments")
-    if body[0].startswith(("{", "[")):
-        return "json"
-    if any(line.upper() == "ROWS" for line in body[:8]):
-        return "mps"
-    if any(re.match(r"[Mq]\s*=", line, re.IGNORECASE) for line in body[:3]):
-        return "text"
-    if len(body) > 2 and all(re.fullmatch(r"[0-9]{1,2}", line) for line in body[:2]):
-        return "deck"
-    worded = any(re.match(r"(?i)(min|max)(imi[sz]e|imum)?\b|param|var", line) for line in body[:3])
-    if (
-        not worded
-        and re.search(r"[,;\t]|[0-9] +-?[0-9]", body[-1])
-        and not re.search("[<>=≤≥]", body[-1])
-    ):
-        return "csv"
-    # The default bounds differ, so only the closing End, which text need not have, makes it LP.
-    return "lp" if re.search(r"(?im)^[^\S\n]*end[^\S\n]*(\\.*)?$", text) else "text"
-
-
-@contextmanager
-def naming(source: str) -> Iterator[None]:
-    """Put the file's name before each message."""
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"{source}: {error}") from None
 
 
 @collector_paused()

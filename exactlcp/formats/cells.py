@@ -13,7 +13,7 @@ from exactlcp.base.rationals import MINUS_SIGNS, parse_number
 from exactlcp.errors import InputError
 
 Rows = list[tuple[int, list[str]]]  # each with its line
-_FULL_WIDTH = {0xFEE0 + ord(c): c for c in "0123456789.+/"}
+_FULL_WIDTH = {0xFEE0 + ord(char): char for char in "0123456789.+/"}
 _PLAIN = MINUS_SIGNS | _FULL_WIDTH | {0xA0: " ", 0x202F: " "}
 _NUMERIC = re.compile(r"[-+(]?\s*[.,]?[0-9][-+0-9.,/eE\s)]*")
 _GROUPED = re.compile(r"[-+]?[1-9][0-9]{0,2}([.,])[0-9]{3}")  # a decimal, or thousands?
@@ -25,20 +25,26 @@ def looks_numeric(cell: str) -> bool:
     return bool(_NUMERIC.fullmatch(cell))
 
 
+def _separator(lines: list[str]) -> str:
+    """That of the last line of numbers, outside its quotes."""
+    last = next((line for line in reversed(lines) if re.search("[0-9]", line)), "")
+    bare = re.sub(r'"[^"]*"', "0", last).strip()
+    if ";" in bare:
+        return ";"
+    if "\t" in bare and not re.search(r",\s", bare):
+        return "\t"
+    return "," if "," in bare else " "
+
+
 def split(text: str) -> tuple[Rows, str]:
     """The rows that are not blank, without their trailing empty cells; and the separator."""
     lines = text.translate(_PLAIN).split("\n")
     lines = ["" if line.lstrip('" ').startswith("#") else line for line in lines]
     first = next((k for k, line in enumerate(lines) if line.strip()), 0)
-    if named := re.fullmatch(r'"?sep=(.)"?[ ,;\t]*', lines[first], re.IGNORECASE):
-        lines[first], separator = "", named[1]
-    else:
-        last = next((line for line in reversed(lines) if re.search("[0-9]", line)), "")
-        bare = re.sub(r'"[^"]*"', "0", last)
-        inner = bare.strip()
-        separator = next((s for s in ";\t," if s in (inner if s == "\t" else bare)), " ")
-        if separator == "\t" and re.search(r",\s", inner):
-            separator = ","
+    named = re.fullmatch(r'"?sep=(.)"?[ ,;\t]*', lines[first], re.IGNORECASE)
+    if named:
+        lines[first] = ""
+    separator = named[1] if named else _separator(lines)
     reader = csv.reader(io.StringIO("\n".join(lines)), delimiter=separator, skipinitialspace=True)
     rows: Rows = []
     try:
@@ -46,7 +52,8 @@ def split(text: str) -> tuple[Rows, str]:
             cells = [cell.strip() for cell in raw if cell.strip() != "|"]
             while cells and not cells[-1]:
                 cells.pop()
-            rows += [(reader.line_num, cells)] * bool(cells)
+            if cells:
+                rows.append((reader.line_num, cells))
     except csv.Error as error:
         raise InputError(f"line {reader.line_num}: {error}") from None
     return rows, separator
@@ -56,8 +63,12 @@ class Numbers:
     """Reads cells. Whether 1,250 or 1.250 is a decimal is settled by the file's other cells."""
 
     def __init__(self, cells: Iterable[str], separator: str) -> None:
-        plain = [c for c in cells if not _GROUPED.fullmatch(c) and not _BOTH_MARKS.fullmatch(c)]
-        self.marks = {mark for mark in ".," if any(c.count(mark) == 1 for c in plain)}
+        plain = [
+            cell
+            for cell in cells
+            if not _GROUPED.fullmatch(cell) and not _BOTH_MARKS.fullmatch(cell)
+        ]
+        self.marks = {mark for mark in ".," if any(cell.count(mark) == 1 for cell in plain)}
         if not self.marks and separator != ";":
             self.marks = {"."}
 
@@ -73,9 +84,8 @@ class Numbers:
         if re.fullmatch(r"\([0-9][0-9.,]*\)", cell):  # an accountant's negative
             return -self._read(cell[1:-1])
         if mixed := _MIXED.fullmatch(cell):  # a spreadsheet's fraction format: 1 1/2
-            return (parse_number(mixed[2]) + parse_number(mixed[3])) * (
-                -1 if mixed[1] == "-" else 1
-            )
+            size = parse_number(mixed[2]) + parse_number(mixed[3])
+            return -size if mixed[1] == "-" else size
         if both := _BOTH_MARKS.fullmatch(cell):
             cell = cell.replace(both[1], "")
         elif (grouped := _GROUPED.fullmatch(cell)) and self.marks != {grouped[1]}:

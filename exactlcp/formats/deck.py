@@ -18,7 +18,8 @@ from exactlcp.model.lcp import make_lcp
 from exactlcp.model.problems import Problem
 
 Cards = Iterator[tuple[int, str]]
-_FIELDS, _WIDTH, _IMPLIED = 7, 10, 10**5
+_FIELDS, _WIDTH, _IMPLIED = 7, 10, 10**5  # 7F10.5
+_LAST_COLUMN = 72  # Columns 73 to 80 number the cards.
 
 
 class _Broken(Exception):
@@ -28,10 +29,10 @@ class _Broken(Exception):
 
 def _count(cards: Cards, what: str, last: int) -> int:
     line, card = next((card for card in cards if card[1].strip()), (last, ""))
-    if not re.fullmatch(r"0?[1-9]|[1-9][0-9]", card[:72].strip()):
+    if not re.fullmatch(r"0?[1-9]|[1-9][0-9]", card[:_LAST_COLUMN].strip()):
         found = quoted(card.strip()) if card else "the end"
         raise _Broken(line, f"expected {what}, from 1 to 99, but found {found}")
-    return int(card[:72])
+    return int(card[:_LAST_COLUMN])
 
 
 def _field(text: str, line: int, k: int) -> mpq:
@@ -55,7 +56,7 @@ def _card(line: int, card: str, count: int) -> list[mpq]:
     if len(fields) != count or not all(field.count(".") == 1 for field in fields):
         if "\t" in card.rstrip():
             raise _Broken(line, "tabs hide the columns; give every number a decimal point")
-        if card[count * _WIDTH : 72].strip():  # Columns 73 to 80 number the cards.
+        if card[count * _WIDTH : _LAST_COLUMN].strip():
             raise _Broken(line, f"this card should hold {count} numbers, but has more")
         fields = [card[k * _WIDTH : (k + 1) * _WIDTH].ljust(_WIDTH) for k in range(count)]
     return [_field(field, line, k) for k, field in enumerate(fields)]

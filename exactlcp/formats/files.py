@@ -9,13 +9,17 @@ import os
 import shutil
 import sys
 import zlib
-from contextlib import suppress
-from typing import Any
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from typing import BinaryIO
 
 from exactlcp.base.limits import MAX_FILE_BYTES
 from exactlcp.base.messages import quoted
 from exactlcp.errors import InputError
 
+Source = str | os.PathLike[str]
+_CHUNK = 2**22  # bytes read at a time, so that a gzip bomb stops soon after the limit
+_HEAD = 4096  # bytes in which to look for UTF-16's zeros
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -30,19 +34,21 @@ _NOT_TEXT = {
 }
 
 
-def path_of(path: Any) -> str:
+def path_of(path: object) -> str:
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"expected a file's path, not {quoted(path)}")
     return os.fsdecode(path)
 
 
 def label(path: str) -> str:
-    return "standard input" if path == "-" else path if path.isprintable() else quoted(path)
+    if path == "-":
+        return "standard input"
+    return path if path.isprintable() else quoted(path)
 
 
-def _at_most(stream: Any, limit: int) -> bytes:
+def _at_most(stream: BinaryIO | gzip.GzipFile, limit: int) -> bytes:
     chunks, size = [], 0
-    while chunk := stream.read(2**22):
+    while chunk := stream.read(_CHUNK):
         size += len(chunk)
         if size > limit:
             raise InputError(f"the file is over the limit of {limit // 2**20} MiB")
@@ -76,7 +82,7 @@ def decode(data: bytes) -> str:
         if data.startswith(start):
             raise InputError(f"this is {what}")
     encodings = [name for mark, name in _MARKS if data.startswith(mark)][:1]
-    head = data[:4096]
+    head = data[:_HEAD]
     if not encodings and b"\0" in head:
         encodings = ["utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"]
     for encoding in encodings or ["utf-8", "cp1252"]:
@@ -108,7 +114,7 @@ def write_whole(path: str, data: bytes) -> None:
         sys.stdout.buffer.write(data)
         return
     if path.lower().endswith(".gz"):
-        data = gzip.compress(data, 6, mtime=0)
+        data = gzip.compress(data, compresslevel=6, mtime=0)
     target = os.path.realpath(path)
     temporary = os.path.join(os.path.dirname(target), f".{os.urandom(8).hex()}.tmp")
     try:
@@ -126,3 +132,12 @@ def write_whole(path: str, data: bytes) -> None:
     finally:
         with suppress(OSError):
             os.unlink(temporary)
+
+
+@contextmanager
+def naming(source: str) -> Iterator[None]:
+    """Put the file's name before each message."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{source}: {error}") from None

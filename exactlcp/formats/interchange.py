@@ -13,7 +13,7 @@ from collections.abc import Callable, Sequence
 from exactlcp.base.decimals import exact_decimal, short
 from exactlcp.base.gmp import mpq, remove
 from exactlcp.base.linear import common_denominator, scaled
-from exactlcp.base.messages import quoted, warn
+from exactlcp.base.messages import first_few, quoted, warn
 from exactlcp.base.names import unused
 from exactlcp.errors import InputError
 from exactlcp.model.problems import Problem
@@ -48,45 +48,69 @@ def decimal_of(value: mpq, what: str) -> str:
     return text
 
 
+def _in_decimals(qp: QP, format: str) -> QP:
+    """Each row that holds a number such as 1/3 is multiplied by what clears it."""
+    rows, lower, upper = list(qp.rows), list(qp.lower), list(qp.upper)
+    multiplied = []
+    for i, (row, low, high) in enumerate(zip(qp.rows, qp.lower, qp.upper, strict=True)):
+        numbers = [entry for _, entry in row] + [limit for limit in (low, high) if limit]
+        factor = remove(remove(common_denominator(numbers), 2)[0], 5)[0]
+        if factor > 1:
+            rows[i] = scaled(row, factor)
+            lower[i], upper[i] = low and low * factor, high and high * factor
+            multiplied.append(f"{qp.constraints[i]} by {short(mpq(factor))}")
+    if multiplied:
+        listed = first_few(multiplied, 5)
+        warn(f"the {format} format has no fractions, so rows were multiplied exactly: {listed}")
+    return changed(qp, rows=tuple(rows), lower=tuple(lower), upper=tuple(upper))
+
+
 def prepare(problem: Problem, format: str, fits: Callable[[str], bool]) -> tuple[QP, list[str]]:
     """The problem with rows in decimals and names that fit, and the notes on its names."""
     if not isinstance(problem, QP):
         raise InputError(
             f"the {format} format holds neither an LCP nor a parameter; write .txt or .json"
         )
-    rows, lower, upper = list(problem.rows), list(problem.lower), list(problem.upper)
-    multiplied = []
-    for i, row in enumerate(rows):
-        numbers = [a for _, a in row] + [v for v in (lower[i], upper[i]) if v is not None]
-        factor = remove(remove(common_denominator(numbers), 2)[0], 5)[0]
-        if factor > 1:
-            rows[i] = scaled(row, factor)
-            lower[i], upper[i] = (None if v is None else v * factor for v in (lower[i], upper[i]))
-            multiplied.append(f"{problem.constraints[i]} by {short(mpq(factor))}")
-    if multiplied:
-        listed = ", ".join(multiplied[:5]) + ", ..." * (len(multiplied) > 5)
-        warn(f"the {format} format has no fractions, so rows were multiplied exactly: {listed}")
     notes: list[str] = []
 
-    def renamed(names: Sequence[str], kind: str) -> tuple[str, ...]:
+    def renamed(names: Sequence[str], kind: str, letter: str) -> tuple[str, ...]:
         taken, result = set(names), list(names)
         for k, name in enumerate(names):
             if not fits(name):
-                result[k] = unused(f"{'x' if kind == 'variable' else 'c'}{k + 1}", taken)
+                result[k] = unused(f"{letter}{k + 1}", taken)
                 notes.append(note(kind, result[k], name))
         return tuple(result)
 
-    names = {
-        kind + "s": renamed(getattr(problem, kind + "s"), kind)
-        for kind in ("variable", "constraint")
-    }
+    qp = changed(
+        _in_decimals(problem, format),
+        variables=renamed(problem.variables, "variable", "x"),
+        constraints=renamed(problem.constraints, "constraint", "c"),
+    )
+    return qp, notes
+
+
+def _rejoined(qp: QP, splits: dict[str, str]) -> QP:
+    """`splits` names, for the upper half of a two-sided row, its lower half."""
+    kept: list[int] = []
+    upper = list(qp.upper)
+    for i, name in enumerate(qp.constraints):
+        second = kept[-1:] == [i - 1] and splits.get(name) == qp.constraints[i - 1]
+        if second and qp.rows[i] == qp.rows[i - 1] and qp.lower[i] is None and upper[i - 1] is None:
+            upper[i - 1] = upper[i]
+        else:
+            kept.append(i)
     return changed(
-        problem, rows=tuple(rows), lower=tuple(lower), upper=tuple(upper), **names
-    ), notes
+        qp,
+        constraints=tuple(qp.constraints[i] for i in kept),
+        rows=tuple(qp.rows[i] for i in kept),
+        lower=tuple(qp.lower[i] for i in kept),
+        upper=tuple(upper[i] for i in kept),
+    )
 
 
-def note(kind: str, written: str, meant: str) -> str:
-    return f"exactlcp {kind} {written} {json.dumps(meant)}"
+def _names_meant(written: tuple[str, ...], meant: dict[str, str]) -> tuple[str, ...]:
+    names = tuple(meant.get(name, name) for name in written)
+    return names if len(set(names)) == len(names) else written
 
 
 def restore(qp: QP, text: str) -> QP:
@@ -99,18 +123,13 @@ def restore(qp: QP, text: str) -> QP:
             notes[kind.lower()][written] = json.loads(meant) or written
         except ValueError:
             continue  # It is only a comment.
-    kept: list[int] = []
-    upper = list(qp.upper)
-    for i, name in enumerate(qp.constraints):
-        second = i > 0 and notes["split"].get(name) == qp.constraints[i - 1] and i - 1 in kept[-1:]
-        if second and qp.rows[i] == qp.rows[i - 1] and qp.lower[i] is None and upper[i - 1] is None:
-            upper[i - 1] = upper[i]
-        else:
-            kept.append(i)
-    fields = {"rows": qp.rows, "lower": qp.lower, "upper": upper, "constraints": qp.constraints}
-    qp = changed(qp, **{key: tuple(values[i] for i in kept) for key, values in fields.items()})
-    for kind in ("variable", "constraint"):
-        names = tuple(notes[kind].get(name, name) for name in getattr(qp, kind + "s"))
-        if len(set(names)) == len(names):
-            qp = changed(qp, **{kind + "s": names})
-    return qp
+    qp = _rejoined(qp, notes["split"])
+    return changed(
+        qp,
+        variables=_names_meant(qp.variables, notes["variable"]),
+        constraints=_names_meant(qp.constraints, notes["constraint"]),
+    )
+
+
+def note(kind: str, written: str, meant: str) -> str:
+    return f"exactlcp {kind} {written} {json.dumps(meant)}"

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+from functools import singledispatch
 from typing import Any
 
 from exactlcp.base import arrays
@@ -23,6 +24,10 @@ _GENERAL = ("rows", "lower", "upper", "constraints")
 _PARAMETRIC = ("direction", "offset", "parameter")
 
 
+# A matrix is written in full unless that takes more cells than this beside its nonzero entries.
+_SMALL, _CELLS_AN_ENTRY = 100, 4
+
+
 def loads(text: str) -> Any:
     """JSON in which every number is still its text, and no key is repeated."""
 
@@ -39,7 +44,7 @@ def loads(text: str) -> Any:
             text, object_pairs_hook=unique, parse_int=str, parse_float=str, parse_constant=str
         )
     except json.JSONDecodeError as error:
-        hint = '; a fraction needs quotes, as "1/3"' * (text[error.pos : error.pos + 1] == "/")
+        hint = '; a fraction needs quotes, as "1/3"' if text.startswith("/", error.pos) else ""
         place = f"line {error.lineno}, column {error.colno}"
         raise InputError(f"{place}: this is not JSON: {error.msg}{hint}") from None
     except RecursionError:
@@ -52,10 +57,9 @@ def read(text: str) -> Problem:
         raise InputError('a JSON problem is an object such as {"M": [[2]], "q": [-1]}')
     if "status" in data and "problem" in data:
         raise InputError("this is a certificate, not a problem; 'exactlcp verify' checks it")
+    keys = _LCP if "M" in data else (*_QP, *_GENERAL, *_PARAMETRIC, "M")
     for key in data:
-        one_of(
-            key, "key", (*(_LCP if "M" in data else (*_QP, *_GENERAL, *_PARAMETRIC, "M")), "name")
-        )
+        one_of(key, "key", (*keys, "name"))
     if data.get("q") is None:
         raise InputError("the key 'q' is missing")
     name = data.get("name") or ""
@@ -97,39 +101,57 @@ def _with_general_rows(qp: QP, data: Json) -> QP:
 
 
 def _matrix(rows: Matrix, width: int) -> Any:
-    if width and len(rows) * width <= 100 + 4 * sum(map(len, rows)):
+    if width and len(rows) * width <= _SMALL + _CELLS_AN_ENTRY * sum(map(len, rows)):
         return [texts(dense(row, width)) for row in rows]
-    entries = [[i, j, str(a)] for i, row in enumerate(rows) for j, a in row]
+    entries = [[i, j, str(entry)] for i, row in enumerate(rows) for j, entry in row]
     return {"shape": [len(rows), width], "entries": entries}
 
 
-def _program(qp: QP) -> Json:
+@singledispatch
+def _fields(problem: Problem) -> Json:
+    raise NotImplementedError
+
+
+@_fields.register(LCP)
+def _of_lcp(lcp: LCP) -> Json:
+    return {"M": _matrix(lcp.M, len(lcp.q)), "q": texts(lcp.q)}
+
+
+@_fields.register(QP)
+def _of_program(qp: QP) -> Json:
     """G and A take the leading rows that fit them, so that the order of the rows is kept."""
     n, m = len(qp.q), len(qp.rows)
-    g = next((i for i in range(m) if qp.lower[i] is not None), m)
-    a = next((i for i in range(g, m) if not is_fixed(qp.lower[i], qp.upper[i])), m)
+    end_G = next((i for i in range(m) if qp.lower[i] is not None), m)
+    end_A = next((i for i in range(end_G, m) if not is_fixed(qp.lower[i], qp.upper[i])), m)
     data: Json = {"variables": qp.variables, "constraints": qp.constraints}
-    data |= {"maximize": True} if qp.maximize else {}
-    data |= {} if qp.is_linear else {"P": _matrix(qp.P, n)}
-    data |= {"q": texts(qp.q)} | ({"constant": str(qp.constant)} if qp.constant else {})
-    if g:
-        data |= {"G": _matrix(qp.rows[:g], n), "h": texts(qp.upper[:g])}
-    if g < a:
-        data |= {"A": _matrix(qp.rows[g:a], n), "b": texts(qp.upper[g:a])}
-    if a < m:
-        limits = {"lower": texts(qp.lower[a:]), "upper": texts(qp.upper[a:])}
-        data |= {"rows": _matrix(qp.rows[a:], n)} | limits
+    if qp.maximize:
+        data["maximize"] = True
+    if not qp.is_linear:
+        data["P"] = _matrix(qp.P, n)
+    data["q"] = texts(qp.q)
+    if qp.constant:
+        data["constant"] = str(qp.constant)
+    if end_G:
+        data |= {"G": _matrix(qp.rows[:end_G], n), "h": texts(qp.upper[:end_G])}
+    if end_G < end_A:
+        data |= {"A": _matrix(qp.rows[end_G:end_A], n), "b": texts(qp.upper[end_G:end_A])}
+    if end_A < m:
+        data["rows"] = _matrix(qp.rows[end_A:], n)
+        data |= {"lower": texts(qp.lower[end_A:]), "upper": texts(qp.upper[end_A:])}
     return data | {"lb": texts(qp.lb), "ub": texts(qp.ub)}
+
+
+@_fields.register(ParametricQP)
+def _of_parametric(problem: ParametricQP) -> Json:
+    return _fields(problem.qp) | {
+        "direction": texts(problem.direction),
+        "offset": texts(problem.offset),
+        "parameter": problem.parameter,
+    }
 
 
 def write(problem: Problem) -> str:
     data: Json = {"name": problem.name} if problem.name else {}
-    if isinstance(problem, LCP):
-        data |= {"M": _matrix(problem.M, len(problem.q)), "q": texts(problem.q)}
-    elif isinstance(problem, QP):
-        data |= _program(problem)
-    else:
-        data |= _program(problem.qp) | {"direction": texts(problem.direction)}
-        data |= {"offset": texts(problem.offset), "parameter": problem.parameter}
+    data |= _fields(problem)
     lines = (f'  "{key}": {json.dumps(value, ensure_ascii=False)}' for key, value in data.items())
     return "{\n" + ",\n".join(lines) + "\n}\n"

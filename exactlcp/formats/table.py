@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from exactlcp.base.gmp import mpq
 from exactlcp.base.linear import sparse
 from exactlcp.base.names import numbered
 from exactlcp.errors import InputError
@@ -44,42 +45,65 @@ def _order(labels: list[str], letter: str, n: int, more: list[str]) -> list[int]
     return [place[label] for label in wanted] if named else list(range(len(wanted)))
 
 
-def read(text: str) -> LCP:
-    rows, separator = cells.split(text)
-    # A column that is empty throughout only separates M from q.
+def _trimmed(rows: Rows) -> tuple[Rows, list[int]]:
+    """Without a note under the table, or an empty column that only separates M from q.
+
+    Also gives the columns that are kept.
+    """
     used = {j for _, row in rows for j, cell in enumerate(row) if cell}
-    columns = sorted(used)
     rows = [(line, [cell for j, cell in enumerate(row) if j in used]) for line, row in rows]
     while rows and len(rows[-1][1]) == 1 and not looks_numeric(rows[-1][1][0]):
-        rows.pop()  # a note under the table
-    width = len(rows[-1][1]) if rows else 0
-    shift = all(not row[0] for _, row in rows[-1:])  # The title alone is in the first column.
-    top = next((k for k, (_, row) in enumerate(rows) if not _is_heading(row, width + shift)), None)
-    if top is None:
-        raise InputError("there are no numbers in it; expected the table [M | q]")
-    header = rows[top - 1][1] if top else []
-    body, cut = _without_labels(rows[top:], header)
-    n = len(body)
+        rows.pop()
+    return rows, sorted(used)
+
+
+def _first_row_of_data(rows: Rows) -> int:
+    if rows:
+        last = rows[-1][1]
+        width = len(last) if last[0] else len(last) + 1  # The title alone is in the first column.
+        for k, (_, row) in enumerate(rows):
+            if not _is_heading(row, width):
+                return k
+    raise InputError("there are no numbers in it; expected the table [M | q]")
+
+
+def _columns_called_q(titles: list[str]) -> list[int]:
+    lowered = [title.lower() for title in titles]
+    called = [k for k, title in enumerate(lowered) if title in ("q", "rhs", "const", "constant")]
+    if lowered[:1] == ["b"] and "a" not in lowered and "c" not in lowered:
+        called.append(0)
+    return called
+
+
+def _numbers(body: Rows, columns: list[int], separator: str) -> list[list[mpq]]:
     number = cells.Numbers((cell for _, row in body for cell in row), separator)
-    table = []
+    table = [
+        [
+            number(cell, f"line {line}, column {j + 1}")
+            for j, cell in zip(columns, row, strict=False)
+        ]
+        for line, row in body
+    ]
+    n = len(body)
     for line, row in body:
-        table.append(
-            [number(c, f"line {line}, column {columns[j + cut] + 1}") for j, c in enumerate(row)]
-        )
-    for (line, _), values in zip(body, table, strict=True):
-        if len(values) != n + 1:
+        if len(row) != n + 1:
             raise InputError(
-                f"line {line}: this row has {len(values)} numbers, but a table [M | q] of {n} rows "
+                f"line {line}: this row has {len(row)} numbers, but a table [M | q] of {n} rows "
                 f"needs {n + 1} in each"
             )
+    return table
+
+
+def read(text: str) -> LCP:
+    rows, separator = cells.split(text)
+    rows, columns = _trimmed(rows)
+    top = _first_row_of_data(rows)
+    header = rows[top - 1][1] if top else []
+    body, cut = _without_labels(rows[top:], header)
+    table, n = _numbers(body, columns[cut:], separator), len(body)
     titles = header[cut:] if len(header) == cut + n + 1 else [cell for cell in header if cell]
     *of_M, of_q = _order(titles, "z", n, ["q"])
-    called_q = [
-        k for k, title in enumerate(titles) if title.lower() in ("q", "rhs", "const", "constant")
-    ]
-    called_q += [0] * (
-        titles[:1] in (["b"], ["B"]) and not any(t.lower() in ("a", "c") for t in titles)
-    )
+    called_q = _columns_called_q(titles)
     if called_q and min(of_q, len(titles) - 1) not in called_q:
         raise InputError(
             f"line {rows[top - 1][0]}: put q last, or name the other columns z1, z2, ... too"

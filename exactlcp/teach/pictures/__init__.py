@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING
 
 from exactlcp.base.messages import missing_extra, one_of
 from exactlcp.errors import InputError
-from exactlcp.formats import Source, files
+from exactlcp.formats import files
+from exactlcp.formats.files import Source
 from exactlcp.present.document import Document, Picture
 from exactlcp.teach.pictures.panels import Panel, panels_of
 
