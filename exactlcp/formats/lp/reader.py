@@ -43,6 +43,14 @@ class _Token(NamedTuple):
     line: int
 
 
+class _Value(NamedTuple):
+    """A right-hand side or a bound. `number` has the sign already, and is None for infinity."""
+
+    sign: int
+    number: mpq | None
+    text: str
+
+
 def _tokens(text: str) -> Iterator[_Token]:
     number = 0
     for number, line in enumerate(text.translate(MINUS_SIGNS).split("\n"), 1):
@@ -78,7 +86,9 @@ class _Reader:
 
     def error(self, problem: str) -> InputError:
         kind, text, line = self.token
-        found = quoted(text) if kind != "section" else "a new section" if text else "the end"
+        found = quoted(text)
+        if kind == "section":
+            found = "a new section" if text else "the end"
         return InputError(f"line {line if text else self.line}: {problem}, but found {found}")
 
     def number(self) -> mpq:
@@ -113,14 +123,11 @@ class _Reader:
         if name.replace("_", "").isalnum() and name.isascii():
             return
         words = re.split("[,/;()]", name)
-        algebra = name.count("(") != name.count(")") or name[-1] in ",;" or name[0] in "(,;"
-        algebra |= not all(c.isascii() or c.isalpha() for c in name)
-        algebra |= (
-            "(" not in name
-            and len(words) > 1
-            and all(w in self.variables or w.isdigit() for w in words)
-        )
-        if algebra:
+        cut_off = name.count("(") != name.count(")") or name[-1] in ",;" or name[0] in "(,;"
+        has_symbols = not all(char.isascii() or char.isalpha() for char in name)
+        of_known_parts = all(word in self.variables or word.isdigit() for word in words)
+        is_list = "(" not in name and len(words) > 1 and of_known_parts
+        if cut_off or has_symbols or is_list:
             raise InputError(
                 f"line {self.line}: {quoted(name)} would be one name in the LP format, which has "
                 "no brackets, fractions or lists; multiply out, or use the text format"
@@ -141,8 +148,9 @@ class _Reader:
         while self.token.text != "]":
             if not first and self.token.kind != "sign":
                 raise self.error("expected +, - or ]")
-            first, a = False, sign * self.sign()
-            a *= self.number() if self.token.kind == "number" else ONE
+            first, factor = False, mpq(sign * self.sign())
+            if self.token.kind == "number":
+                factor *= self.number()
             x = y = self.variable()
             if self.token.text == "^":
                 self.take()
@@ -150,8 +158,8 @@ class _Reader:
             else:
                 self.take("*", "^2 or * inside [ ]")
                 y = self.variable()
-            if a:
-                poly.add_to(total, {(min(x, y), max(x, y)): a / 2 if objective else a})
+            if factor:
+                poly.add_to(total, {(min(x, y), max(x, y)): factor / 2 if objective else factor})
         self.take()
         if objective:
             self.take("/", "'/ 2' after the objective's [ ]")
@@ -170,24 +178,26 @@ class _Reader:
             if self.token.kind != "number":
                 poly.add_to(total, {(self.variable(),): ONE}, sign)
                 continue
-            a = self.number()
+            factor = self.number()
             term = (self.variable(),) if self.token.kind == "name" else ()
-            if a:
-                poly.add_to(total, {term: a}, sign)
+            if factor:
+                poly.add_to(total, {term: factor}, sign)
         return total
 
     def sense(self) -> int:
         """1 for <=, -1 for >= and 0 for =. In this format < means <=."""
         text = self.take("sense", "+, -, <=, >= or =")
-        return 1 if "<" in text or text == "≤" else -1 if ">" in text or text == "≥" else 0
+        if "<" in text or text == "≤":
+            return 1
+        return -1 if ">" in text or text == "≥" else 0
 
-    def value(self) -> tuple[int, mpq | None, str]:
+    def value(self) -> _Value:
         sign, text = self.sign(), self.token.text
         if infinity_sign(text):
-            return sign, None, self.take()
-        return sign, sign * self.number(), text
+            return _Value(sign, None, self.take())
+        return _Value(sign, sign * self.number(), text)
 
-    def limit(self, value: tuple[int, mpq | None, str], side: int) -> mpq | None:
+    def limit(self, value: _Value, side: int) -> mpq | None:
         sign, number, text = value
         if number is None and sign != side:
             raise InputError(f"line {self.line}: no number meets this infinite limit")
@@ -198,7 +208,7 @@ class _Reader:
             return None
         return number
 
-    def limits(self, sense: int, value: tuple[int, mpq | None, str]) -> dict[int, mpq | None]:
+    def limits(self, sense: int, value: _Value) -> dict[int, mpq | None]:
         """{-1: lower, 1: upper}, as far as `body sense value` sets them."""
         return dict.fromkeys((sense,) if sense else (-1, 1), self.limit(value, sense))
 
@@ -214,12 +224,12 @@ class _Reader:
         left: dict[int, mpq | None] = {}
         sign = self.sign() if self.token.kind == "sign" and infinity_sign(self.after.text) else 1
         if infinity_sign(self.token.text):
-            left = {sign: self.limit((sign, None, self.take()), -self.sense())}
+            left = {sign: self.limit(_Value(sign, None, self.take()), -self.sense())}
         body = self.expression()
         sense = self.sense()
         if not left and poly.as_number(body) is not None and self.names_follow():
             value, body = poly.as_number(body), self.expression()
-            left, sense = self.limits(-sense, (0, value, "")), self.sense()
+            left, sense = self.limits(-sense, _Value(0, value, "")), self.sense()
         found = self.both(left, self.limits(sense, self.value()))
         if self.token.line == self.line and self.token.kind != "section" and self.after.text != ":":
             raise self.error("a constraint ends with one number")
@@ -247,7 +257,8 @@ class _Reader:
         elif not found or self.token.kind == "sense":
             found = self.both(found, self.limits(self.sense(), self.value()))
         for side, value_there in found.items():
-            (self.lb if side < 0 else self.ub)[name] = value_there
+            bounds = self.lb if side < 0 else self.ub
+            bounds[name] = value_there
 
     def read(self) -> QP:
         if self.token[:2] not in (("section", "min"), ("section", "max")):
@@ -268,7 +279,10 @@ class _Reader:
                 if section == "integers":
                     name = self.take()
                     raise InputError(f"line {self.line}: {interchange.not_continuous(name)}")
-                self.constraint() if section == "rows" else self.bound()
+                if section == "rows":
+                    self.constraint()
+                else:
+                    self.bound()
         if self.token.text:
             raise self.error("nothing may follow End")
         qp = assemble(list(self.variables), objective, self.relations, maximize=maximize)

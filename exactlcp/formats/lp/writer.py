@@ -21,16 +21,20 @@ _FITS = re.compile(
 )
 
 
+_WORDS_A_LINE = 6  # Some readers limit the length of a line.
+
+
 def _terms(terms: Iterable[tuple[mpq, str]]) -> list[str]:
     return [
-        f"{'-' if a < 0 else '+'} {decimal_of(abs(a), f'the coefficient of {name}')} {name}"
-        for a, name in terms
+        f"{'-' if value < 0 else '+'} {decimal_of(abs(value), f'the coefficient of {name}')} {name}"
+        for value, name in terms
     ]
 
 
 def _wrapped(words: list[str]) -> Iterator[str]:
-    for start in range(0, len(words), 6):
-        yield " " * (3 if start else 1) + " ".join(words[start : start + 6])
+    for start in range(0, len(words), _WORDS_A_LINE):
+        indent = "   " if start else " "
+        yield indent + " ".join(words[start : start + _WORDS_A_LINE])
 
 
 def _limit(value: mpq | None, infinity: str, what: str) -> str:
@@ -42,14 +46,15 @@ def _objective(qp: QP) -> list[str]:
     names = qp.variables
     words = _terms(zip(qp.q, names, strict=True))
     if qp.constant:
-        words.append("-+"[qp.constant > 0] + " " + decimal_of(abs(qp.constant), "the constant"))
+        sign = "+" if qp.constant > 0 else "-"
+        words.append(f"{sign} {decimal_of(abs(qp.constant), 'the constant')}")
     squares = _terms(
-        (a, f"{names[i]}^2") if i == j else (2 * a, f"{names[i]} * {names[j]}")
+        (value, f"{names[i]}^2") if i == j else (2 * value, f"{names[i]} * {names[j]}")
         for i, row in enumerate(qp.P)
-        for j, a in row
+        for j, value in row
         if j >= i
     )
-    return words + ["+ [", *squares, "] / 2"] * bool(squares)
+    return [*words, "+ [", *squares, "] / 2"] if squares else words
 
 
 def write(problem: Problem) -> str:
@@ -60,13 +65,15 @@ def write(problem: Problem) -> str:
     lines = ["Maximize" if qp.maximize else "Minimize"]
     lines += [*_wrapped([unused("obj", taken) + ":", *_objective(qp)]), "Subject To"]
     for name, row, low, high in zip(qp.constraints, qp.rows, qp.lower, qp.upper, strict=True):
-        body = _terms((a, qp.variables[j]) for j, a in row) or [f"0 {qp.variables[0]}"]
+        body = _terms((value, qp.variables[j]) for j, value in row) or [f"0 {qp.variables[0]}"]
         if low is not None:
             sense = "=" if is_fixed(low, high) else ">="
             lines += _wrapped([f"{name}:", *body, f"{sense} {decimal_of(low, name)}"])
         if low is None or (high is not None and low != high):
-            second = name if low is None else unused(f"{name}_upper", taken)
-            notes += [interchange.note("split", second, name)] * (low is not None)
+            second = name
+            if low is not None:
+                second = unused(f"{name}_upper", taken)
+                notes.append(interchange.note("split", second, name))
             lines += _wrapped([f"{second}:", *body, f"<= {_limit(high, '+inf', name)}"])
     lines.append("Bounds")
     for name, low, high in zip(qp.variables, qp.lb, qp.ub, strict=True):

@@ -25,6 +25,7 @@ _ALONE = ("ROWS", "COLUMNS", "RHS", "RANGES", "BOUNDS", "ENDATA", "QUADOBJ", "QM
 _WITH_A_WORD = ("NAME", "OBJSENSE", "OBJSENS", "OBJNAME", "QSECTION", *_REFUSED)
 _SECTIONS = frozenset(_ALONE + _WITH_A_WORD)
 _FIELDS = ((1, 3), (4, 12), (14, 22), (24, 36), (39, 47), (49, 61))
+_LAST_COLUMN = 72  # Columns 73 to 80 may number the cards.
 _GAPS = re.compile(r" .{2} .{8}  .{8}  .{12}   .{8}  .{12}")
 _HIGHS_BOUNDS = "BOUND"  # its name for the set
 _SENSES = {"MIN": False, "MINIMIZE": False, "MINIMISE": False}
@@ -33,7 +34,7 @@ _SENSES |= {"MAX": True, "MAXIMIZE": True, "MAXIMISE": True}
 
 def _fixed_fields(line: str) -> list[str]:
     line = line.expandtabs().replace("\xa0", " ")
-    if not _GAPS.fullmatch(line[:72].rstrip().ljust(61)):
+    if not _GAPS.fullmatch(line[:_LAST_COLUMN].rstrip().ljust(_FIELDS[-1][1])):
         raise InputError("the fields are not in the columns of fixed MPS")
     return [field for start, stop in _FIELDS if (field := line[start:stop].strip())]
 
@@ -215,14 +216,20 @@ class _Reader:
                 open_sides = {"L": (1,), "G": (-1,)}.get(self.kinds[name], ())
                 values[name] = self.limit(text, open_sides if section == "RHS" else ())
 
+    def lacks_a_value(self, fields: list[str]) -> bool:
+        """Whether these are a column, with or without its set, and not a column and a value."""
+        if len(fields) not in (1, 2):
+            return False
+        return fields[-1] in self.columns or fields[0] not in self.columns
+
     def bounds(self, section: str, words: list[str]) -> None:
         for fields in self.records():
             kind, rest = fields[0].upper(), fields[1:]
             if kind in ("BV", "LI", "UI", "SC", "SI") and rest:
                 name = next((word for word in rest[1::-1] if word in self.columns), rest[-1])
                 raise InputError(interchange.not_continuous(name))
-            if kind in ("FR", "MI", "PL") and len(rest) in (1, 2):
-                rest += ["0"] * (rest[-1] in self.columns or rest[0] not in self.columns)
+            if kind in ("FR", "MI", "PL") and self.lacks_a_value(rest):
+                rest.append("0")  # These need none, but may have one.
             if len(rest) not in (2, 3):
                 raise self.malformed(fields, "a bound's type, set, column and value")
             if kind not in ("LO", "UP", "FX", "FR", "MI", "PL"):
@@ -275,7 +282,8 @@ class _Reader:
             raise InputError(f"OBJNAME names {quoted(self.objective)}, which is no N row")
         n, variables = len(self.columns), tuple(self.columns)
         names = tuple(name for name, kind in self.kinds.items() if kind != "N")
-        if (spare := len(self.kinds) - len(names) - 1) > 0:
+        spare = len(self.kinds) - len(names) - 1
+        if spare > 0:
             self.notes["N"] = (
                 f"{quoted(self.objective)} is the objective; {spare} other N rows are unused"
             )

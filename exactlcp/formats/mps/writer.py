@@ -12,7 +12,7 @@ from exactlcp.errors import InputError
 from exactlcp.formats import interchange
 from exactlcp.formats.interchange import decimal_of
 from exactlcp.model.problems import Problem
-from exactlcp.model.qp import QP, is_fixed
+from exactlcp.model.qp import QP
 
 _FITS = re.compile(r"(?![$*]|'?MARKER)[!-~]{1,255}")
 
@@ -30,10 +30,16 @@ def _bounds(name: str, low: mpq | None, high: mpq | None) -> Iterator[tuple[str,
         yield "UP", decimal_of(high, f"the upper bound of {name}")
 
 
+def _kind(low: mpq | None, high: mpq | None) -> str:
+    if low is None:
+        return "L"
+    return "E" if low == high else "G"
+
+
 def _rows(qp: QP) -> tuple[list[str], list[str], list[str]]:
     kinds, sides, ranges = [], [], []
     for name, low, high in zip(qp.constraints, qp.lower, qp.upper, strict=True):
-        kinds.append(_line("E" if is_fixed(low, high) else "L" if low is None else "G", name))
+        kinds.append(_line(_kind(low, high), name))
         rhs = high if low is None else low
         if rhs != 0:
             sides.append(_line("", "RHS", name, "1e30" if rhs is None else decimal_of(rhs, name)))
@@ -54,22 +60,26 @@ def write(problem: Problem) -> str:
     for name, cost, column in zip(names, qp.q, transpose(qp.rows, len(names)), strict=True):
         if cost or not column:
             columns.append(_line("", name, objective, decimal_of(cost, f"the cost of {name}")))
-        columns += [_line("", name, qp.constraints[i], decimal_of(a, name)) for i, a in column]
+        columns += [
+            _line("", name, qp.constraints[i], decimal_of(entry, name)) for i, entry in column
+        ]
     bounds = [
         _line(kind, "BND", name, value)
         for name, low, high in zip(names, qp.lb, qp.ub, strict=True)
         for kind, value in _bounds(name, low, high)
     ]
     squares = [
-        _line("", names[i], names[j], decimal_of(a, f"the entry {names[i]}, {names[j]} of P"))
+        _line("", names[i], names[j], decimal_of(entry, f"the entry {names[i]}, {names[j]} of P"))
         for i, row in enumerate(qp.P)
-        for j, a in row
+        for j, entry in row
         if j >= i
     ]
     lines = [f"* {note}" for note in notes]
     lines += [f"NAME          {re.sub(r'[^!-~]', '_', qp.name)}".rstrip()]
-    lines += ["OBJSENSE", "    MAX"] * qp.maximize
+    if qp.maximize:
+        lines += ["OBJSENSE", "    MAX"]
     lines += ["ROWS", _line("N", objective), *kinds, "COLUMNS", *columns, "RHS", *sides]
     for section, body in (("RANGES", ranges), ("BOUNDS", bounds), ("QUADOBJ", squares)):
-        lines += [section, *body] * bool(body)
+        if body:
+            lines += [section, *body]
     return "\n".join([*lines, "ENDATA", ""])
