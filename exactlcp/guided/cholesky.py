@@ -61,8 +61,8 @@ def _factor_with_margin(P: SparseArray, pulse: Pulse) -> tuple[SparseArray, floa
     for share in _MARGINS:
         pulse()
         margin = 1 / np.linalg.norm(v) / share
-        lu = _ldl(P, -margin) if margin > 0 else None
-        if _is_definite(lu):
+        lu = _ldl(P, -margin)
+        if margin > 0 and _is_definite(lu):
             return (lu.L @ diags(np.sqrt(lu.U.diagonal()))).tocsr()[lu.perm_r].tocsc(), margin
     return None
 

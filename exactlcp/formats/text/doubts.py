@@ -8,12 +8,13 @@ from collections.abc import Collection
 from itertools import chain
 
 from exactlcp.base.messages import warn
+from exactlcp.formats.text.drafts import Draft
 from exactlcp.formats.text.names import Vocabulary
-from exactlcp.formats.text.statements import Draft
 from exactlcp.formats.text.tokens import Token, at
 
 _LABEL = ["open", "number", "close"]
 _ROMAN = re.compile("i{1,3}|iv|vi{0,3}|ix")
+_LONGEST_SIDE = 6  # tokens of a right-hand side before its unit, as in -(1/2)
 _BINDING = ("*", "/", "^", "sense")
 
 
@@ -31,7 +32,7 @@ def _without_remark(tokens: list[Token], is_objective: bool) -> tuple[list[Token
         return tokens, set()
     words = {token.text for token in inside if token.kind == "name"}
     numbered = len(inside) == 1 and inside[0].text.isdigit() and not is_objective
-    worded = all(t.kind in ("name", "number") for t in inside)
+    worded = all(token.kind in ("name", "number") for token in inside)
     worded &= len(inside[0].text) > 1 and inside[0].text.isalpha()
     closed = tokens[start - 1].kind == ("name" if is_objective else "number")
     return (tokens[:start], words) if closed and (numbered or worded) else (tokens, set())
@@ -41,7 +42,9 @@ def drop_remarks(draft: Draft) -> None:
     """Books put a label or a remark in brackets after a line. Its words are no variables."""
     cut = [_without_remark(clause.tokens, False) for clause in draft.clauses]
     objective, remark = _without_remark(draft.objective, True)
-    kept = chain(objective, *(tokens for tokens, _ in cut), *(c.listed for c in draft.clauses))
+    kept = chain(
+        objective, *(tokens for tokens, _ in cut), *(clause.listed for clause in draft.clauses)
+    )
     known = {token.text for token in kept} | draft.free | draft.order.keys()
     if draft.parameter is not None:
         known.add(draft.parameter.text)
@@ -66,17 +69,17 @@ def refuse_labels(tokens: list[Token]) -> None:
         label = first.text
     if label is not None:
         raise at(first, f"is {label} a label or a number? Remove it, or write it as a plain number")
-    for a, b in zip(tokens, tokens[1:], strict=False):
-        if a.kind == b.kind == "-" and not b.spaced:
-            raise at(a, "is -- a dash or two signs? Start a comment with #")
+    for token, following in zip(tokens, tokens[1:], strict=False):
+        if token.kind == following.kind == "-" and not following.spaced:
+            raise at(token, "is -- a dash or two signs? Start a comment with #")
 
 
 def refuse_units(tokens: list[Token], lonely: Collection[str]) -> None:
     """A word after a right-hand side, as in <= 4 hours, would be a free variable that voids it."""
-    last = len(tokens) - 1 - (tokens[-1].kind == "close")
+    last = len(tokens) - 2 if tokens[-1].kind == "close" else len(tokens) - 1
     if last < 2 or tokens[last].kind != "name" or tokens[last].text not in lonely:
         return
-    for token in reversed(tokens[max(last - 6, 0) : last]):
+    for token in reversed(tokens[max(last - _LONGEST_SIDE, 0) : last]):
         if token.kind == "sense":
             break
         if token.kind in ("+", "-", "*"):
@@ -116,7 +119,8 @@ def warn_of_strays(names: Vocabulary, counts: Counter[str], free: Collection[str
         meant = ""
         if name not in names.in_constraints:
             bases = [name[:k] + name[k + 1 :] for k in (1, len(name) - 1) if name[k : k + 1] == "2"]
-            if base := next((b for b in bases if b in names.in_constraints), None):
+            base = next(filter(names.in_constraints.__contains__, bases), None)
+            if base:
                 meant = f"; for a square write {base}^2"
             elif len(name) == 2 and name.isalpha() and not names.known.isdisjoint(name):
                 meant = f"; for a product write {name[0]}*{name[1]}"

@@ -8,11 +8,12 @@ from exactlcp.base.messages import quoted
 from exactlcp.base.rationals import ONE, parse_number
 from exactlcp.errors import InputError
 from exactlcp.formats.text.names import INFINITY
-from exactlcp.formats.text.tokens import Token, at
+from exactlcp.formats.text.tokens import QUOTED_TOKENS, Token, at
 from exactlcp.model import polynomials as poly
 from exactlcp.model.polynomials import Polynomial
 
 _MAX_BITS = MAX_DIGITS * 10 // 3
+_BITS_A_TERM = 1000  # A number of this length is about as dear to multiply as one more term.
 _CLOSING = {"(": ")", "[": "]", "{": "}"}
 _DEGREE = "the objective may be quadratic, and constraints linear"
 
@@ -81,10 +82,8 @@ class Arithmetic:
             value = self._multiply(token, value, factor)
 
     def _check_juxtaposition(self, token: Token) -> None:
-        before, after = (
-            self.tokens[self.position - 1],
-            self.tokens[self.position + 1 : self.position + 3],
-        )
+        before = self.tokens[self.position - 1]
+        after = self.tokens[self.position + 1 : self.position + 3]
         if token.kind == "number":
             raise at(
                 token,
@@ -92,7 +91,7 @@ class Arithmetic:
                 "index, x^2 for a power, 2*x for a product, 1000 without spaces, and a comma "
                 "between constraints",
             )
-        opens = token.kind == "open" and [t.kind for t in after] == ["number", "close"]
+        opens = token.kind == "open" and [part.kind for part in after] == ["number", "close"]
         if opens and (before.kind != "number" and not token.spaced and before.kind != "close"):
             raise at(token, f"write {before.text}{after[0].text} for an index, or * for a product")
 
@@ -101,11 +100,11 @@ class Arithmetic:
         if self.work > MAX_EXPANSION:
             raise at(token, f"multiplying out is over the limit of {MAX_EXPANSION:,} terms")
 
-    def _multiply(self, token: Token, p: Polynomial, q: Polynomial) -> Polynomial:
-        if len(p) > 1 or len(q) > 1:
-            self.spend(token, len(p) * len(q) * (1 + _weight(p) + _weight(q)))
+    def _multiply(self, token: Token, left: Polynomial, right: Polynomial) -> Polynomial:
+        if len(left) > 1 or len(right) > 1:
+            self.spend(token, len(left) * len(right) * (1 + _weight(left) + _weight(right)))
         try:
-            value = poly.product(p, q)
+            value = poly.product(left, right)
         except poly.TooHigh as high:
             raise at(token, f"the term {high.term} has degree 3 or more; {_DEGREE}") from None
         self._check_size(token, list(value.values()))
@@ -124,7 +123,9 @@ class Arithmetic:
         if (token := self.tokens[self.position]).kind == "^":
             self.position += 1
             exponent = poly.as_number(self._signed_power())
-            term = quoted("".join(t.text for t in self.tokens[start : self.position][:40]))
+            term = quoted(
+                "".join(part.text for part in self.tokens[start : self.position][:QUOTED_TOKENS])
+            )
             base = self._raise(token, base, exponent, term)
         self.depth -= 1
         return base
@@ -136,13 +137,9 @@ class Arithmetic:
         if number is None:
             if not 0 <= exponent <= 2:
                 raise at(token, f"the term {term} has a degree other than 0, 1 or 2; {_DEGREE}")
-            return (
-                self._multiply(token, base, base)
-                if exponent == 2
-                else base
-                if exponent
-                else {(): ONE}
-            )
+            if exponent == 2:
+                return self._multiply(token, base, base)
+            return base if exponent else {(): ONE}
         if abs(exponent) > MAX_EXPONENT or abs(exponent) * _bits(number) > _MAX_BITS:
             limits = f"{MAX_EXPONENT:,} for an exponent, or {MAX_DIGITS:,} digits"
             raise at(token, f"the power {term} is over the limit of {limits}")
@@ -174,6 +171,6 @@ class Arithmetic:
         raise at(token, f"a number or a variable is missing {place} {quoted(token.text)}")
 
 
-def _weight(p: Polynomial) -> int:
+def _weight(polynomial: Polynomial) -> int:
     """Long numbers count as many terms."""
-    return max(map(_bits, p.values()), default=0) // 1000
+    return max(map(_bits, polynomial.values()), default=0) // _BITS_A_TERM

@@ -15,6 +15,7 @@ from exactlcp.model.polynomials import as_number
 
 Rows = list[tuple[Token, list[mpq]]]  # each with a token that places it
 _WRAPPER = re.compile(r"\b(?:(?:np|numpy|sp|sympy)\.)?(?:array|matrix)\s*(?=\()", re.IGNORECASE)
+_DEEPEST = 3  # brackets: a wrapper, the matrix and a row
 _OPERATORS = ("+", "-", "*", "/", "^")
 
 
@@ -67,11 +68,13 @@ class _Reader:
         ):
             found = quoted(self.token.text) if self.token.text else "the end"
             raise at(self.token, f"expected a number or a closing bracket, but found {found}")
-        return as_number(self.value(self.tokens[start : self.position], token))
+        number = as_number(self.value(self.tokens[start : self.position], token))
+        assert number is not None  # These tokens hold no name.
+        return number
 
     def bracket(self, depth: int) -> Rows:
         """Rows end at ; or a new line, except inside Python's inner brackets."""
-        if depth > 3:
+        if depth > _DEEPEST:
             raise at(self.token, "a matrix has at most two levels of brackets")
         self.position += 1
         rows: Rows = []
@@ -80,15 +83,18 @@ class _Reader:
         while (token := self.token).kind != "close":
             if token.kind == "open" and not row:
                 opened, inner = self.position, self.bracket(depth + 1)
-                stacked = any(t.kind == ";" for t in self.tokens[opened : self.position])
+                stacked = any(inside.kind == ";" for inside in self.tokens[opened : self.position])
                 self.skip(",", ";", "newline")
                 # A lone inner bracket is a wrapper, as in array([...]); each of several is a row.
                 alone = not rows and self.token.kind == "close"
                 if stacked and not alone:
                     raise at(token, "blocks side by side are not read; write M row by row")
-                rows += inner if alone else [(token, [a for _, part in inner for a in part])]
+                rows += (
+                    inner if alone else [(token, [value for _, part in inner for value in part])]
+                )
             elif self.skip(";", "newline"):
-                rows += [(first, row)] * bool(row)
+                if row:
+                    rows.append((first, row))
                 row = []
             else:
                 first = first if row else token
@@ -101,7 +107,7 @@ class _Reader:
                         "between all entries",
                     )
         self.position += 1
-        return rows + [(first, row)] * bool(row)
+        return [*rows, (first, row)] if row else rows
 
     def separator(self) -> str:
         """What follows an entry: "space", or a "comma" with digits on both sides, or neither."""
@@ -148,7 +154,7 @@ class _Reader:
                 f"an LCP needs both M and q, but {'q' if 'm' in found else 'M'} is missing"
             )
         (name, M), (q_name, q_rows) = found["m"], found["q"]
-        q = [a for _, row in q_rows for a in row]
+        q = [value for _, row in q_rows for value in row]
         if len(q) != len(M):
             raise at(q_name, f"q has {len(q)} entries, but M on line {name.line} has {len(M)} rows")
         for k, (token, row) in enumerate(M, 1):

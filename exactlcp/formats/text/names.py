@@ -18,9 +18,14 @@ _UNDERSCORE = re.compile(r"(?<=[^\W\d_])_(?=[0-9])")
 _EXPONENT = re.compile(r"[0-9.]+([eE])([-+]?)([0-9]+)")
 
 
+_LONGEST_PRODUCT = 60  # characters; nobody runs names together at this length
+
+
 def _splits(name: str, known: set[str], parts: int = 3) -> Iterator[list[str]]:
     """The ways to write a name as a run of two or three known names."""
-    for cut in range(1, len(name) if len(name) < 60 else 0):
+    if len(name) >= _LONGEST_PRODUCT:
+        return
+    for cut in range(1, len(name)):
         if not name[cut].isdigit() and name[:cut] in known:
             if name[cut:] in known:
                 yield [name[:cut], name[cut:]]
@@ -126,12 +131,11 @@ class Vocabulary:
 
     def between(self, first: str, last: str) -> list[str] | None:
         """The names that x1, ..., x5 leaves out; None if these are no such ends."""
-        a, b = _NUMBERED.fullmatch(first), _NUMBERED.fullmatch(last)
-        if not a or not b or a[1] != b[1] or int(a[2]) >= int(b[2]):
+        low, high = _NUMBERED.fullmatch(first), _NUMBERED.fullmatch(last)
+        if not low or not high or low[1] != high[1] or int(low[2]) >= int(high[2]):
             return None
-        start, stop = (
-            bisect_left(self._numbered, key) for key in ((a[1], int(a[2]) + 1), (b[1], int(b[2])))
-        )
+        start = bisect_left(self._numbered, (low[1], int(low[2]) + 1))
+        stop = bisect_left(self._numbered, (high[1], int(high[2])))
         return [name for _, _, name in self._numbered[start:stop]]
 
     def variables(self) -> set[str]:

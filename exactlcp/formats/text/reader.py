@@ -4,19 +4,21 @@ from __future__ import annotations
 
 from collections import Counter
 from itertools import chain, pairwise
-from typing import Any
 
 from exactlcp.base.names import natural_order
 from exactlcp.base.rationals import ONE, ZERO
 from exactlcp.errors import InputError
 from exactlcp.formats.text import doubts, matrices
+from exactlcp.formats.text.drafts import Clause, Draft
 from exactlcp.formats.text.expressions import Arithmetic
 from exactlcp.formats.text.names import INFINITY, Vocabulary
-from exactlcp.formats.text.statements import Clause, Draft, Tokens, cut, statements, word_of
+from exactlcp.formats.text.statements import Tokens, cut, statements, word_of
 from exactlcp.formats.text.tokens import Token, at
 from exactlcp.model import polynomials as poly
 from exactlcp.model.assembly import Relation, assemble, relation
 from exactlcp.model.kinds import Origin, with_origin
+from exactlcp.model.parametric import ParametricQP
+from exactlcp.model.polynomials import Polynomial
 from exactlcp.model.problems import Problem
 from exactlcp.model.qp import QP
 
@@ -25,6 +27,11 @@ def _infinity(side: Tokens) -> int:
     if not 1 <= len(side) <= 2 or word_of(side[-1]) not in INFINITY:
         return 0
     return 1 if len(side) == 1 else {"+": 1, "-": -1}.get(side[0].kind, 0)
+
+
+def _end(side: Tokens, open_sign: int, value: Arithmetic, near: Token) -> Polynomial | None:
+    """The value of a comparison's first or last side. None for the infinity that is no limit."""
+    return None if open_sign and _infinity(side) == open_sign else value(side, near)
 
 
 def _relations(tokens: Tokens, value: Arithmetic) -> list[Relation]:
@@ -39,25 +46,26 @@ def _relations(tokens: Tokens, value: Arithmetic) -> list[Relation]:
     if kinds == {">="} and len(sides) > 2:
         sides, kinds = sides[::-1], {"<="}
     kind = min(kinds)
-    ends: list[Any] = []  # polynomials, or None for an infinite limit
-    for side, sign in ((sides[0], -1), (sides[-1], 1)):
-        open_end = kind != "=" and _infinity(side) == (sign if kind == "<=" else -sign)
-        ends.append(None if open_end else value(side, senses[0]))
+    rising = {"<=": 1, "=": 0, ">=": -1}[kind]
+    first = _end(sides[0], -rising, value, senses[0])
+    last = _end(sides[-1], rising, value, senses[0])
     if len(sides) == 2:
-        if None in ends:
-            return [Relation(None, next(filter(None, ends), {}), None, where)]
-        return [relation(ends[0], kind, ends[1], where)]
+        if first is None or last is None:
+            return [Relation(None, first or last or {}, None, where)]
+        return [relation(first, kind, last, where)]
     inner = [value(side, senses[0]) for side in sides[1:-1]]
-    limits = [None if end is None else poly.as_number(end) for end in ends]
-    if kinds == {"<="} and len(inner) == 1 and limits.count(None) == ends.count(None):
-        return [Relation(limits[0], inner[0], limits[1], where, as_bound=True)]
-    if len(kinds) > 1 or any(len(side) != 1 for side in sides[1:-1]) or None in ends:
+    ends_are_numbers = all(end is None or poly.as_number(end) is not None for end in (first, last))
+    if kinds == {"<="} and len(inner) == 1 and ends_are_numbers:
+        low, high = (None if end is None else poly.as_number(end) for end in (first, last))
+        return [Relation(low, inner[0], high, where, as_bound=True)]
+    is_chain = len(kinds) == 1 and all(len(side) == 1 for side in sides[1:-1])
+    if not is_chain or first is None or last is None:
         raise at(
             senses[1],
             "this has several comparisons: put a comma between constraints, and write a "
             "range as 0 <= x + y <= 4",
         )
-    return [relation(a, kind, b, where) for a, b in pairwise([ends[0], *inner, ends[1]])]
+    return [relation(left, kind, right, where) for left, right in pairwise([first, *inner, last])]
 
 
 def _listed(clause: Clause, names: Vocabulary) -> Tokens:
@@ -88,13 +96,11 @@ def _constraints(clause: Clause, names: Vocabulary, value: Arithmetic) -> list[R
     found += _relations(tokens, value)
     for k, item in enumerate(found, 1):
         item.as_bound |= clause.in_bounds or bool(listed)
-        item.name = clause.name and clause.name + f"_{k}" * (len(found) > 1)
+        item.name = f"{clause.name}_{k}" if clause.name and len(found) > 1 else clause.name
     return found
 
 
-def read(text: str) -> Problem:
-    if matrices.opens(text):
-        return matrices.read(text)
+def _draft_of(text: str) -> Draft:
     draft = Draft()
     for section, tokens in statements(text):
         if section in ("min", "max"):
@@ -104,52 +110,71 @@ def read(text: str) -> Problem:
     if not draft.objective:
         raise InputError("there is no objective: write 'minimize' or 'maximize' and an expression")
     doubts.drop_remarks(draft)
-    lam = draft.parameter and draft.parameter.text
-    declared = {*draft.order, *draft.free, *([lam] if lam else [])}
-    names = Vocabulary(draft.objective, [c.listed + c.tokens for c in draft.clauses], declared)
-    value = Arithmetic()
-    objective = value(resolved := names.resolve(draft.objective), draft.objective[0])
-    used = {token.text for token in resolved if token.kind in ("name", "quoted")}
-    if draft.label and draft.label.text in names.known:
+    return draft
+
+
+def _check_objective(draft: Draft, names: Vocabulary, used: set[str]) -> None:
+    label, parameter = draft.label, draft.parameter
+    if label and label.text in names.known:
+        raise at(label, f"{label.text} names the objective, and is also a variable; rename one")
+    if parameter and parameter.text not in used:
+        raise at(parameter, f"the parameter {parameter.text} does not appear in the objective")
+
+
+def _in_sums(relations: list[Relation]) -> set[str]:
+    """The variables that stand beside another in some relation."""
+    found: set[str] = set()
+    for item in relations:
+        names = [monomial[0] for monomial in item.body if monomial]
+        if len(names) > 1:
+            found.update(names)
+    return found
+
+
+def _left_free(problem: QP | ParametricQP, draft: Draft) -> tuple[str, ...]:
+    """The variables that have no bound, though the text does not call them free."""
+    qp = problem if isinstance(problem, QP) else problem.qp
+    bounds = zip(qp.variables, qp.lb, qp.ub, strict=True)
+    unbounded = (name for name, low, high in bounds if low is None and high is None)
+    left_free = tuple(name for name in unbounded if name not in draft.free)
+    if draft.end is not None and left_free:
         raise at(
-            draft.label,
-            f"{draft.label.text} names the objective, and is also a variable; rename one",
+            draft.end,
+            f"'end' closes an LP file, in which {left_free[0]} would be nonnegative; here it is "
+            "free. Bound it, or remove this line",
         )
-    if draft.parameter and lam not in used:
-        raise at(draft.parameter, f"the parameter {lam} does not appear in the objective")
-    counts = Counter(t.text for t in chain(resolved, *(c.listed + c.tokens for c in draft.clauses)))
+    return left_free
+
+
+def read(text: str) -> Problem:
+    if matrices.opens(text):
+        return matrices.read(text)
+    draft = _draft_of(text)
+    lam = None if draft.parameter is None else draft.parameter.text
+    declared = {*draft.order, *draft.free, *([lam] if lam else [])}
+    comparisons = [clause.listed + clause.tokens for clause in draft.clauses]
+    names, value = Vocabulary(draft.objective, comparisons, declared), Arithmetic()
+    resolved = names.resolve(draft.objective)
+    objective = value(resolved, draft.objective[0])
+    used = {token.text for token in resolved if token.kind in ("name", "quoted")}
+    _check_objective(draft, names, used)
+
+    counts = Counter(token.text for token in chain(resolved, *comparisons))
     lonely = {name for name, count in counts.items() if count == 1} - declared
     relations = []
     for clause in draft.clauses:
         doubts.refuse_units(clause.tokens, lonely)
         relations += _constraints(clause, names, value)
-    for item in relations:
-        if len(item.body) - (() in item.body) > 1:
-            used.update(monomial[0] for monomial in item.body if monomial)
-    doubts.refuse_vectors(names, used)
-    variables = [*draft.order, *natural_order(names.variables() - draft.order.keys())]
-    for name in variables if draft.all_nonnegative else ():
-        relations += [Relation(ZERO, {(name,): ONE}, None, "")] * (name not in draft.free)
+    doubts.refuse_vectors(names, used | _in_sums(relations))
+
+    ordered = [*draft.order, *natural_order(names.variables() - draft.order.keys())]
+    variables = [name for name in ordered if name != lam]
+    if draft.all_nonnegative:
+        signed = [name for name in variables if name not in draft.free]
+        relations += [Relation(ZERO, {(name,): ONE}, None, "") for name in signed]
     problem = assemble(
-        [v for v in variables if v != lam],
-        objective,
-        relations,
-        maximize=draft.sense == "max",
-        parameter=lam,
+        variables, objective, relations, maximize=draft.sense == "max", parameter=lam
     )
-    qp = problem if isinstance(problem, QP) else problem.qp
-    unsaid = (
-        v
-        for v, low, high in zip(qp.variables, qp.lb, qp.ub, strict=True)
-        if low is None and high is None
-    )
-    left_free = tuple(name for name in unsaid if name not in draft.free)
-    if draft.end is not None and left_free:
-        raise at(
-            draft.end,
-            f"'end' closes an LP file, in which {left_free[0]} would be "
-            "nonnegative; here it is "
-            "free. Bound it, or remove this line",
-        )
+    left_free = _left_free(problem, draft)
     doubts.warn_of_strays(names, counts, left_free)
     return with_origin(problem, Origin(left_free=left_free))

@@ -25,6 +25,7 @@ _SIGNS = {
     ord("′"): "'",
     ord("ᵀ"): "'",
 }
+QUOTED_TOKENS = 40  # More would not fit in a message.
 _RAISED = re.compile("[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 _LOOSE_SUBSCRIPT = re.compile(r"(?<![^\W\d])(?<![₀-₉_])[₀-₉]|[₀-₉](?=[0-9])")
 _VULGAR = re.compile("[¼-¾⅐-⅞]")
@@ -61,6 +62,8 @@ def _plain(piece: str, line: int) -> str:
 
     Powers and fractions go first, or NFKC would flatten them.
     """
+    if piece.isascii():
+        return piece
     if _LOOSE_SUBSCRIPT.search(piece):
         raise InputError(f"line {line}: a subscript must follow its letter, as in x₁")
     if mixed := re.search(r"(?<![\w.])[0-9]+ ?[¼-¾⅐-⅞]", piece):
@@ -74,15 +77,17 @@ def _cleaned(text: str, line: int) -> str:
     """The line without its comment, and in plain characters outside quoted names."""
     pieces, position = [], 0
     for match in _PROTECTED.finditer(text):
-        pieces += [text[position : match.start()], match[1] or ""]
+        pieces += [_plain(text[position : match.start()], line), match[1] or ""]
         position = match.end()
-    pieces.append(text[position:])
-    return "".join(p if k % 2 or p.isascii() else _plain(p, line) for k, p in enumerate(pieces))
+    return "".join([*pieces, _plain(text[position:], line)])
 
 
 def lines_of(text: str) -> Iterator[tuple[int, str]]:
     for number, line in enumerate(text.split("\n"), 1):
-        if not line.lstrip().startswith("%") and (line := _cleaned(line, number).strip()):
+        if line.lstrip().startswith("%"):
+            continue
+        line = _cleaned(line, number).strip()
+        if line:
             yield number, line
 
 

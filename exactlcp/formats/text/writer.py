@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 import re
 from collections.abc import Iterable
+from functools import singledispatch
 
 from exactlcp.base.decimals import exact_decimal
 from exactlcp.base.gmp import mpq
@@ -23,6 +24,9 @@ _PLAIN = re.compile(
 )
 
 
+_TERMS_A_LINE, _NAMES_A_LINE = 8, 12  # which keeps most lines under 100 characters
+
+
 def _name(name: str) -> str:
     plain = _PLAIN.fullmatch(name) and name.lower() not in KEYWORDS
     return name if plain else json.dumps(name, ensure_ascii=not name.isprintable())
@@ -34,76 +38,86 @@ def _number(value: mpq) -> str:
 
 
 def _sum(terms: Iterable[tuple[mpq, str]]) -> str:
+    """Without the terms that are 0. A term's factor is "" for 1."""
     words = []
-    for k, (a, factor) in enumerate(terms):
-        size = "" if abs(a) == ONE and factor else _number(abs(a))
-        gap = " " if k % 8 else "\n      "  # A line that ends in a sign carries on.
-        sign = ("-" if a < 0 else "") if k == 0 else f" {'-' if a < 0 else '+'}{gap}"
-        words.append(sign + f"{size} {factor}".strip())
+    for k, (coefficient, factor) in enumerate(term for term in terms if term[0]):
+        sign = "-" if coefficient < 0 else "+"
+        if k:  # A line that ends in a sign carries on.
+            words.append(f" {sign} " if k % _TERMS_A_LINE else f" {sign}\n      ")
+        elif coefficient < 0:
+            words.append(sign)
+        size = "" if abs(coefficient) == ONE and factor else _number(abs(coefficient))
+        words.append(f"{size} {factor}".strip())
     return "".join(words) or "0"
 
 
 def _between(low: mpq | None, body: str, high: mpq | None) -> str:
     if low is None:
         return f"{body} <= {'inf' if high is None else _number(high)}"
-    return (
-        f"{body} >= {_number(low)}"
-        if high is None
-        else f"{_number(low)} <= {body} <= {_number(high)}"
-    )
+    if high is None:
+        return f"{body} >= {_number(low)}"
+    return f"{_number(low)} <= {body} <= {_number(high)}"
 
 
-def _program(qp: QP, family: ParametricQP | None) -> list[str]:
-    names = [_name(name) for name in qp.variables]
-    terms = [
-        (a / 2, f"{names[i]}^2") if i == j else (a, f"{names[i]}*{names[j]}")
+def _objective(qp: QP, names: list[str]) -> list[tuple[mpq, str]]:
+    squares = [
+        (entry / 2, f"{names[i]}^2") if i == j else (entry, f"{names[i]}*{names[j]}")
         for i, row in enumerate(qp.P)
-        for j, a in row
+        for j, entry in row
         if j >= i
     ]
-    terms = [
-        term for term in (*terms, *zip(qp.q, names, strict=True), (qp.constant, "")) if term[0]
-    ]
-    if family is not None:
-        if family.parameter in qp.variables:
-            raise InputError(
-                f"the parameter and a variable are both named {quoted(family.parameter)}, which "
-                "text cannot tell apart; rename one, or write .json"
-            )
-        lam = _name(family.parameter)
-        moving = (
-            *zip(family.direction, names, strict=True),
-            *zip(family.offset, ("", lam), strict=True),
-        )
-        terms.append((ONE, f"{lam}*({_sum(term for term in moving if term[0])})"))
-    lines = ["variables " + ", ".join(names[k : k + 12]) for k in range(0, len(names), 12)]
-    lines += [f"{'maximize' if qp.maximize else 'minimize'} {_sum(terms)}"]
-    lines += ["subject to"] * bool(qp.rows)
+    return [*squares, *zip(qp.q, names, strict=True), (qp.constant, "")]
+
+
+@singledispatch
+def _lines(problem: Problem) -> list[str]:
+    raise NotImplementedError
+
+
+@_lines.register(LCP)
+def _of_lcp(lcp: LCP) -> list[str]:
+    def listed(values: Iterable[mpq]) -> str:
+        return f"[{', '.join(map(_number, values))}]"
+
+    rows = ",\n     ".join(listed(dense(row, len(lcp.q))) for row in lcp.M)
+    return [f"M = [{rows}]", f"q = {listed(lcp.q)}"]
+
+
+@_lines.register(QP)
+def _of_program(qp: QP, more_terms: Iterable[tuple[mpq, str]] = ()) -> list[str]:
+    names = list(map(_name, qp.variables))
+    starts = range(0, len(names), _NAMES_A_LINE)
+    lines = ["variables " + ", ".join(names[k : k + _NAMES_A_LINE]) for k in starts]
+    sense = "maximize" if qp.maximize else "minimize"
+    lines.append(f"{sense} {_sum([*_objective(qp, names), *more_terms])}")
+    if qp.rows:
+        lines.append("subject to")
     for name, row, low, high in zip(qp.constraints, qp.rows, qp.lower, qp.upper, strict=True):
-        body = _sum((a, names[j]) for j, a in row)
-        equal = low is not None and low == high
-        lines.append(
-            f"  {_name(name)}: "
-            + (f"{body} = {_number(low)}" if equal else _between(low, body, high))
-        )
-    lines += ["bounds"] * bool(names)
+        body = _sum((entry, names[j]) for j, entry in row)
+        if low is not None and low == high:
+            lines.append(f"  {_name(name)}: {body} = {_number(low)}")
+        else:
+            lines.append(f"  {_name(name)}: {_between(low, body, high)}")
+    if names:
+        lines.append("bounds")
     for name, low, high in zip(names, qp.lb, qp.ub, strict=True):
-        lines.append(
-            f"  {name} free" if low is None and high is None else f"  {_between(low, name, high)}"
+        is_free = low is None and high is None
+        lines.append(f"  {name} free" if is_free else f"  {_between(low, name, high)}")
+    return lines
+
+
+@_lines.register(ParametricQP)
+def _of_parametric(problem: ParametricQP) -> list[str]:
+    if problem.parameter in problem.variables:
+        raise InputError(
+            f"the parameter and a variable are both named {quoted(problem.parameter)}, which "
+            "text cannot tell apart; rename one, or write .json"
         )
-    return lines + ([] if family is None else [f"parameter {_name(family.parameter)}"])
+    lam = _name(problem.parameter)
+    factors = (*map(_name, problem.variables), "", lam)
+    moving = _sum(zip(problem.direction + problem.offset, factors, strict=True))
+    return [*_of_program(problem.qp, [(ONE, f"{lam}*({moving})")]), f"parameter {lam}"]
 
 
 def write(problem: Problem) -> str:
-    if isinstance(problem, LCP):
-        n = len(problem.q)
-        rows = ("[" + ", ".join(map(_number, dense(row, n))) + "]" for row in problem.M)
-        lines = [
-            "M = [" + ",\n     ".join(rows) + "]",
-            f"q = [{', '.join(map(_number, problem.q))}]",
-        ]
-    elif isinstance(problem, QP):
-        lines = _program(problem, None)
-    else:
-        lines = _program(problem.qp, problem)
-    return "\n".join(lines) + "\n"
+    return "\n".join(_lines(problem)) + "\n"
