@@ -15,6 +15,7 @@ from pathlib import Path
 import exactlcp as xl
 from exactlcp import checker, formats
 from exactlcp.audit.answer_files import parse_answer
+from exactlcp.audit.subjects import subject_of
 
 FIXTURES = Path(__file__).parents[1] / "tests" / "fixtures"
 WORDS = [
@@ -45,7 +46,9 @@ def outcome(name: str, text: str) -> str:
             checker.verify(certificate)
         elif name.startswith("answer"):
             problem = xl.example("production")
-            xl.certify(problem, parse_answer(text, problem, name.endswith(".csv"))).text()
+            xl.certify(
+                problem, parse_answer(text, subject_of(problem), name.endswith(".csv"))
+            ).text()
         else:
             for problem in formats.parse_all(
                 text, name.rpartition(".")[2] if len(text) % 4 else None

@@ -9,11 +9,12 @@ from exactlcp.applications.optima import OptimalSet, optimal_set
 from exactlcp.applications.portfolios import Frontier, Portfolio, efficient_frontier
 from exactlcp.applications.regression import least_squares
 from exactlcp.applications.solutions import Face, SolutionSet, all_solutions
-from exactlcp.audit import certify
 from exactlcp.audit.answers import Answer
 from exactlcp.audit.batches import certify_many
+from exactlcp.audit.certifying import certify
 from exactlcp.audit.conflicts import Conflict, conflict
-from exactlcp.audit.report import Audit, Violation
+from exactlcp.audit.measures import Violation
+from exactlcp.audit.report import Audit
 from exactlcp.audit.verification import verify
 from exactlcp.base.budget import Progress
 from exactlcp.errors import Error, InputError, InputWarning, InternalError, InvalidCertificate

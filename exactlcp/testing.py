@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from exactlcp.audit import certify
+from exactlcp.audit.certifying import certify
 from exactlcp.audit.report import Audit
 
 __all__ = ["assert_optimal"]

@@ -4,21 +4,25 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
-from typing import Any
+from dataclasses import dataclass
+from typing import Literal
 
 from exactlcp.base import arrays
+from exactlcp.base.arrays import Given
 from exactlcp.base.gmp import mpq
 from exactlcp.base.linear import Vector
-from exactlcp.base.messages import one_of, quoted, suggestion
-from exactlcp.base.names import numbered
+from exactlcp.base.messages import quoted, suggestion
 from exactlcp.base.rationals import NumberReader, infinity_sign
 from exactlcp.errors import InputError
-from exactlcp.model.lcp import LCP
-from exactlcp.model.qp import QP
+from exactlcp.model.evidence import Status
 
 # What each claim allows the true status to be. "unknown" is a solver that gave up.
-CLAIMS = {
+ClaimedStatus = Literal[
+    "optimal", "solved", "infeasible", "no_solution", "unbounded", "infeasible_or_unbounded",
+    "unknown",
+]  # fmt: skip
+# What each claim allows the true status to be. "unknown" is a solver that gave up.
+CLAIMS: dict[ClaimedStatus, tuple[Status, ...]] = {
     "optimal": ("optimal", "solved"),
     "solved": ("optimal", "solved"),
     "infeasible": ("infeasible", "no_solution"),
@@ -28,11 +32,27 @@ CLAIMS = {
     "unknown": (),
 }
 _GAVE_UP = ("limit", "ray", "cycled", "nonconvex", "kkt_point")
+_MOST_SUGGESTED = 2000  # names among which a misspelling is looked for; more would be slow
 
 
-def status_word(text: str) -> str | None:
+def status_word(text: str) -> ClaimedStatus | None:
+    """One of our own words, however it is spaced."""
     word = re.sub(r"[\s-]+", "_", text.strip().rstrip(".").lower())
-    return word if word in CLAIMS else "unknown" if word in _GAVE_UP else None
+    if word in _GAVE_UP:
+        return "unknown"
+    return next((status for status in CLAIMS if status == word), None)
+
+
+def claimed(words: str) -> ClaimedStatus:
+    """A solver's own words for its status, as a claim."""
+    words = re.sub(r"^k(?=[A-Z])", "", words).lower()
+    if re.search(r"\b(not?|non|sub)\b|suboptimal|limit|interrupt", words):
+        return "unknown"
+    if "infeasible" in words:
+        return "infeasible_or_unbounded" if "unbounded" in words else "infeasible"
+    if "unbounded" in words:
+        return "unbounded"
+    return "optimal" if "optimal" in words else "unknown"
 
 
 @dataclass(frozen=True)
@@ -43,34 +63,48 @@ class Answer:
     `Result.duals`. For an LCP, x is z and duals is w.
     """
 
-    x: Any = None
-    objective: Any = None
+    x: Given = None
+    objective: Given = None
     status: str | None = None
-    duals: Any = None
-    bound_duals: Any = None
-    _sides: tuple[int, ...] | None = field(default=None, repr=False)  # an LP's basis
-    _omitted_is_zero: bool = field(default=False, repr=False)
-    _notes: tuple[str, ...] = field(default=(), repr=False)
+    duals: Given = None
+    bound_duals: Given = None
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
+class SourcedAnswer(Answer):
+    """An answer, and what its solver or its file tells besides."""
+
+    sides: tuple[int, ...] | None = None  # an LP's basis
+    omitted_is_zero: bool = False
+    notes: tuple[str, ...] = ()
+
+    @classmethod
+    def of(cls, answer: Answer) -> SourcedAnswer:
+        return answer if isinstance(answer, cls) else cls(**vars(answer))
+
+
+@dataclass(frozen=True, kw_only=True)
 class Claim:
-    status: str
-    x: Vector | None
-    objective: mpq | None
-    duals: Vector | None
-    bound_duals: Vector | None
-    sides: tuple[int, ...] | None
-    not_numbers: tuple[str, ...]  # the places that hold NaN or an infinity
-    notes: tuple[str, ...]
+    """An answer in exact numbers, in the problem's order."""
+
+    status: ClaimedStatus
+    x: Vector | None = None
+    objective: mpq | None = None
+    duals: Vector | None = None
+    bound_duals: Vector | None = None
+    sides: tuple[int, ...] | None = None
+    not_numbers: tuple[str, ...] = ()  # the places that hold NaN or an infinity
+    notes: tuple[str, ...] = ()
 
 
-class _Exact:
+class AnswerReader:
+    """Reads floats at their binary values, and notes what is not a number instead of raising."""
+
     def __init__(self) -> None:
         self.read = NumberReader("binary")
         self.not_numbers: list[str] = []
 
-    def number(self, value: Any, where: str) -> mpq | None:
+    def number(self, value: Given, where: str) -> mpq | None:
         try:
             return self.read.at(value, where)
         except InputError:
@@ -79,7 +113,9 @@ class _Exact:
                 return None
             raise
 
-    def vector(self, given: Any, names: Sequence[str], what: str, sparse: bool) -> Vector | None:
+    def vector(
+        self, given: Given, names: Sequence[str], what: str, sparse: bool = False
+    ) -> Vector | None:
         if given is None:
             return None
         kind = "constraint" if what == "duals" else "variable"
@@ -91,86 +127,31 @@ class _Exact:
             )
         prefix = "" if what == "x" else "the multiplier of "
         values = [self.number(item, prefix + name) for name, item in zip(names, items, strict=True)]
-        return None if any(value is None for value in values) else tuple(values)
+        numbers = tuple(value for value in values if value is not None)
+        return numbers if len(numbers) == len(values) else None
 
 
-def _by_name(given: Mapping[Any, Any], names: Sequence[str], kind: str, sparse: bool) -> list[Any]:
+_GAVE_UP = ("limit", "ray", "cycled", "nonconvex", "kkt_point")
+
+
+def _by_name(
+    given: Mapping[object, Given], names: Sequence[str], kind: str, sparse: bool
+) -> list[Given]:
     known, found = set(names), {}
     # HiGHS writes _ for a space in a name.
     spaced = {name.replace(" ", "_"): name for name in names if " " in name}
     for key, value in given.items():
         name = str(key) if str(key) in known else spaced.get(str(key))
         if name is None:
-            hint = suggestion(str(key), names[:2000])
+            hint = suggestion(str(key), names[:_MOST_SUGGESTED])
             raise InputError(f"the answer names {quoted(str(key))}, which is no {kind} here.{hint}")
         if name in found:
             raise InputError(f"the answer gives {quoted(name)} twice")
         found[name] = value
     missing = [name for name in names if name not in found]
     if missing and not sparse:
-        others = f", nor for {len(missing) - 1} more" * (len(missing) > 1)
+        others = f", nor for {len(missing) - 1} more" if len(missing) > 1 else ""
         raise InputError(
             f"the answer has no value for {quoted(missing[0])}{others}; write 0 for zero"
         )
     return [found.get(name, 0) for name in names]
-
-
-def exact(answer: Answer, problem: LCP | QP) -> Claim:
-    status = "optimal" if answer.status is None else status_word(str(answer.status))
-    status = status or one_of(answer.status, "status", CLAIMS)
-    if all(part is None for part in (answer.x, answer.objective, answer.status)):
-        raise InputError("the answer is empty: give a point, an objective or a status")
-    if status not in (
-        "optimal",
-        "solved",
-        "unknown",
-    ):  # Whatever point comes with these is no claim.
-        return Claim(status, None, None, None, None, None, (), answer._notes)
-    reader = _Exact()
-    x = reader.vector(answer.x, problem.variables, "x", answer._omitted_is_zero)
-    objective = duals = bound_duals = None
-    if isinstance(problem, QP):
-        if answer.objective is not None:
-            objective = reader.number(answer.objective, "the objective")
-        duals = reader.vector(answer.duals, problem.constraints, "duals", False)
-        bound_duals = reader.vector(answer.bound_duals, problem.variables, "bound_duals", False)
-        if duals is None and bound_duals is not None and problem.rows and not reader.not_numbers:
-            raise InputError("the answer has bound_duals without duals; give both")
-    elif answer.objective is not None:
-        raise InputError("an LCP has no objective; give z as a list, or a status")
-    else:
-        duals = reader.vector(answer.duals, _slacks(problem), "duals", False)
-    notes = list(answer._notes)
-    if reader.read.saw_float:
-        notes.append("The answer's floats were read at their exact binary values.")
-    elif x is not None or objective is not None:
-        notes.append("The answer's numbers were read exactly as written.")
-    fits = isinstance(problem, QP) and len(answer._sides or ()) == len(problem.rows + problem.P)
-    sides = answer._sides if fits else None
-    return Claim(status, x, objective, duals, bound_duals, sides, (*reader.not_numbers,), (*notes,))
-
-
-def from_mapping(given: Mapping[Any, Any], problem: LCP | QP) -> Answer:
-    """Values by name; or the parts of an answer, as `solve --json` prints them."""
-    variables, keys = set(problem.variables), {str(key) for key in given}
-    nested = any(arrays.is_sequence(v) or isinstance(v, Mapping) for v in given.values())
-    if not nested and (keys & variables or not keys & {"status", "objective", "x", "z"}):
-        parts = {key: given[key] for key in ("objective", "status") if key in keys - variables}
-        point = {key: value for key, value in given.items() if key not in parts}
-        slacks = set(_slacks(problem)) if isinstance(problem, LCP) else set()
-        w = {key: point.pop(key) for key in slacks & point.keys()}
-        return Answer(point, duals=w or None, **parts)
-    ours = ("x", "objective", "status", "duals", "bound_duals")
-    unused = "method pivots message farkas point ray direction shift name".split()
-    for key in given:
-        one_of(key, "key in the answer", (*ours, "z", "w", *unused))
-    if given.keys() & {"z", "w"} and not isinstance(problem, LCP):
-        raise InputError(
-            "z and w are for an LCP; give a QP's point as x, and its multipliers as duals"
-        )
-    renamed = {"z": "x", "w": "duals"}
-    return Answer(**{renamed.get(k, k): v for k, v in given.items() if k not in unused})
-
-
-def _slacks(lcp: LCP) -> tuple[str, ...]:
-    return numbered("w", len(lcp.q))

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
-from exactlcp.audit import certify
+from exactlcp.audit.certifying import certify
 from exactlcp.audit.report import Audit
 from exactlcp.errors import Error, InputError
 from exactlcp.solving.batches import Task, in_order, listed, loaded

@@ -3,38 +3,28 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Literal
 
 from exactlcp.audit.conflicts import Conflict
+from exactlcp.audit.measures import Violation
 from exactlcp.base.decimals import decimal
 from exactlcp.base.display import Displayable
 from exactlcp.base.gmp import mpq
 from exactlcp.base.linear import Vector
-from exactlcp.model.encoding import Json, by_name, texts
+from exactlcp.model.encoding import Json, by_name, text_of
 from exactlcp.present import document_of
 from exactlcp.present.document import Cell, Document, Lines, Name, Paragraph
 from exactlcp.present.values import assignments
 from exactlcp.solving.results import Result
+from exactlcp.solving.summary import headline
 
+Verdict = Literal["exact", "approximate", "wrong", "undecided"]
 _SHOWN = 12  # entries of evidence, beyond which an audit leaves it to `result`
-
-
-class Violation(NamedTuple):
-    """`relative` is `amount` over its scale, which is what the tolerance limits.
-
-    `kind` is "lower" or "upper" for a constraint, "lb" or "ub" for a variable, or
-    "complementarity", "stationarity", "sign", or "equation" for an LCP's w.
-    """
-
-    name: str
-    kind: str
-    amount: mpq
-    relative: mpq
 
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Audit(Displayable):
-    verdict: str  # "exact", "approximate", "wrong" or "undecided"
+    verdict: Verdict
     reason: str
     result: Result  # the exact result, with its certificate
     tolerance: mpq
@@ -49,23 +39,15 @@ class Audit(Displayable):
 
     def to_dict(self) -> Json:
         """The whole audit but the certificate, ready for JSON."""
-
-        def listed(found: tuple[Violation, ...]) -> list[Json]:
-            return [
-                v._asdict() | {"amount": str(v.amount), "relative": str(v.relative)} for v in found
-            ]
-
-        tolerance, objective, gap = texts((self.tolerance, self.objective, self.gap))
+        duals = self.dual_violations
         return {
             "verdict": self.verdict,
             "reason": self.reason,
-            "tolerance": tolerance,
-            "violations": listed(self.violations),
-            "dual_violations": None
-            if self.dual_violations is None
-            else listed(self.dual_violations),
-            "objective": objective,
-            "gap": gap,
+            "tolerance": text_of(self.tolerance),
+            "violations": _listed(self.violations),
+            "dual_violations": None if duals is None else _listed(duals),
+            "objective": text_of(self.objective),
+            "gap": text_of(self.gap),
             "digits": self.digits,
             "better": by_name(self.result.problem.variables, self.better),
             "conflict": self.conflict and self.conflict.to_dict(),
@@ -74,37 +56,48 @@ class Audit(Displayable):
         }
 
 
-@document_of.register(Audit)
-def _word_audit(audit: Audit) -> Document:
+def _listed(violations: tuple[Violation, ...]) -> list[Json]:
+    return [
+        {"name": name, "kind": kind, "amount": str(amount), "relative": str(relative)}
+        for name, kind, amount, relative in violations
+    ]
+
+
+def _figures(audit: Audit) -> list[Cell]:
     lines: list[Cell] = []
-    for label, found in (
-        ("the point", audit.violations),
-        ("the multipliers", audit.dual_violations),
-    ):
+    for label, found in (("point", audit.violations), ("multipliers", audit.dual_violations)):
         if found:
-            worst = found[0]
-            size = f"largest violation {decimal(worst.amount, 3)}"
-            others = f" ({len(found):,} are not exactly 0)" * (len(found) > 1)
-            lines.append([f"{label}: {size}, at ", Name(worst.name), others])
+            size = f"largest violation {decimal(found[0].amount, 3)}"
+            others = f" ({len(found):,} are not exactly 0)" if len(found) > 1 else ""
+            lines.append([f"the {label}: {size}, at ", Name(found[0].name), others])
     if audit.dual_violations == ():
         lines.append("the multipliers: no violation")
     if audit.gap is not None:
         lines.append(f"gap: {decimal(audit.gap, 3)}")
     if audit.digits is not None:
         lines.append(f"correct digits: {audit.digits}")
+    return lines
+
+
+def _exact_result(audit: Audit) -> Document:
+    result = audit.result
+    lead = Paragraph(f"The exact result is {headline(result)}")
+    if audit.conflict is not None:
+        return [lead, *document_of(audit.conflict)]
+    if result.x is None and len(result.farkas or result.problem.q) > _SHOWN:
+        return [lead]
+    return [lead, *document_of(result)[1:]]
+
+
+@document_of.register(Audit)
+def _word_audit(audit: Audit) -> Document:
     document: Document = [Paragraph(f"{audit.verdict}: {audit.reason}")]
-    document += [Lines(lines)] * bool(lines) + [Paragraph(" ".join(audit.notes))] * bool(
-        audit.notes
-    )
+    figures = _figures(audit)
+    if figures:
+        document.append(Lines(figures))
+    if audit.notes:
+        document.append(Paragraph(" ".join(audit.notes)))
     if audit.better is not None and audit.better is not audit.result.x:
         names = audit.result.problem.variables
-        document += [
-            Paragraph("A better feasible point:"),
-            assignments(names, audit.better),
-        ]
-    exact = document_of(audit.result)
-    exact[0] = Paragraph("The exact result is ", *exact[0])  # type: ignore[misc]
-    if audit.conflict is not None:
-        return [*document, exact[0], *document_of(audit.conflict)]
-    long = len(audit.result.farkas or audit.result.problem.q) > _SHOWN
-    return document + (exact[:1] if long and audit.result.x is None else exact)
+        document += [Paragraph("A better feasible point:"), assignments(names, audit.better)]
+    return document + _exact_result(audit)

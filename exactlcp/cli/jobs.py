@@ -12,6 +12,7 @@ from typing import Any
 import exactlcp as xl
 from exactlcp.audit.answer_files import is_typed_out, parse_answer, read_answer
 from exactlcp.audit.answers import status_word
+from exactlcp.audit.subjects import Subject, subject_of
 from exactlcp.base.rationals import parse_decimal
 from exactlcp.cli import terminal
 from exactlcp.formats import files
@@ -115,21 +116,21 @@ def solve(
     return Report("\n\n".join(parts), status)
 
 
-def _answer(text: str, problem: xl.LCP | xl.QP) -> Any:
+def _answer(text: str, subject: Subject) -> object:
     if text == "-" or os.path.exists(text):
-        return read_answer(text, problem)
+        return read_answer(text, subject)
     if is_typed_out(text):
         with files.naming("the answer"):
-            return parse_answer(text, problem)
+            return parse_answer(text, subject)
     is_number = all(parse_decimal(part.strip()) is not None for part in text.split("/"))
-    return text if status_word(text) or is_number else read_answer(text, problem)
+    return text if status_word(text) or is_number else read_answer(text, subject)
 
 
 def certify(
     problem: Problem, answer: str, arguments: Namespace, certificate_path: str | None
 ) -> Report:
     problem = at_parameter(problem, arguments)
-    given = None if isinstance(problem, xl.ParametricQP) else _answer(answer, problem)
+    given = _answer(answer, subject_of(problem))
     with terminal.progress_line(arguments.jobs == 1) as progress:
         options = options_of(arguments, progress) | {"conflict": arguments.conflict}
         audit = xl.certify(problem, given, arguments.tolerance, **options)

@@ -1,0 +1,40 @@
+"""What the adapters share."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+from exactlcp.audit.answers import Answer, SourcedAnswer
+from exactlcp.base.rationals import Floats
+from exactlcp.model.qp import QP, is_fixed
+
+Foreign = Any  # an object of another library
+
+
+@dataclass(frozen=True)
+class Imported:
+    """Another library's problem, in our terms."""
+
+    problem: QP
+    answer: Foreign  # the one that was given, or else the problem's own
+    note: str  # what the audit must say of it
+
+
+def floats_note(floats: Floats) -> str:
+    return "at their exact binary values" if floats == "binary" else "as their shortest decimals"
+
+
+def with_multipliers(
+    answer: Answer, qp: QP, inequalities: Foreign, equalities: Foreign, bounds: Foreign
+) -> Answer:
+    """Add the multipliers of Gx <= h, of Ax = b and of the bounds, if they fit the rows."""
+    equal = [is_fixed(low, high) for low, high in zip(qp.lower, qp.upper, strict=True)]
+    z, y = ([] if part is None else list(part) for part in (inequalities, equalities))
+    one_sided = all(is_equal or low is None for is_equal, low in zip(equal, qp.lower, strict=True))
+    if not one_sided or (len(z), len(y)) != (equal.count(False), equal.count(True)):
+        note = "Its multipliers do not match these rows, and are unchecked."
+        return replace(SourcedAnswer.of(answer), notes=(note,))
+    of_inequalities, of_equalities = iter(z), iter(y)
+    duals = [next(of_equalities if is_equal else of_inequalities) for is_equal in equal]
+    return replace(answer, duals=duals, bound_duals=bounds)

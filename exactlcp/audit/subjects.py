@@ -1,0 +1,67 @@
+"""What an audit needs of a problem. Each kind that can be audited has a file in kinds/."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from dataclasses import replace
+from functools import singledispatch
+
+from exactlcp.audit.answers import CLAIMS, Answer, AnswerReader, Claim, SourcedAnswer, status_word
+from exactlcp.audit.measures import Measures, Violation
+from exactlcp.base.gmp import mpq
+from exactlcp.base.linear import Vector
+from exactlcp.base.messages import one_of
+from exactlcp.errors import InputError
+from exactlcp.model.lcp import LCP
+from exactlcp.model.problems import require_problem
+from exactlcp.model.qp import QP
+from exactlcp.solving.results import Result
+
+
+class Subject(ABC):
+    problem: LCP | QP
+    goal: str  # what a point claims to be, as in "an optimum"
+    attained: str  # what it is if it is right, as in "feasible and optimal"
+    has_objective: bool
+    slacks: tuple[str, ...] = ()  # names that an answer may list beside the variables, as `duals`
+
+    def claim(self, given: Answer) -> Claim:
+        answer = SourcedAnswer.of(given)
+        status = "optimal" if answer.status is None else status_word(str(answer.status))
+        status = status or one_of(answer.status, "status", CLAIMS)
+        if all(part is None for part in (answer.x, answer.objective, answer.status)):
+            raise InputError("the answer is empty: give a point, an objective or a status")
+        if status not in ("optimal", "solved", "unknown"):
+            return Claim(status=status, notes=answer.notes)  # Any point with it is no claim.
+        reader = AnswerReader()
+        x = reader.vector(answer.x, self.problem.variables, "x", answer.omitted_is_zero)
+        claim = self.with_details(Claim(status=status, x=x), answer, reader)
+        notes = list(answer.notes)
+        if reader.read.saw_float:
+            notes.append("The answer's floats were read at their exact binary values.")
+        elif claim.x is not None or claim.objective is not None:
+            notes.append("The answer's numbers were read exactly as written.")
+        return replace(claim, not_numbers=tuple(reader.not_numbers), notes=tuple(notes))
+
+    @abstractmethod
+    def with_details(self, claim: Claim, answer: SourcedAnswer, reader: AnswerReader) -> Claim:
+        """The claim with the answer's parts other than its status and its point."""
+
+    @abstractmethod
+    def measure(self, claim: Claim, result: Result) -> Measures: ...
+
+    @abstractmethod
+    def described(self, violation: Violation) -> str:
+        """A violation by the point, in words."""
+
+    def better_point(self, objective: mpq, result: Result) -> Vector | None:
+        """A feasible point that beats this objective."""
+        return None
+
+
+@singledispatch
+def subject_of(problem: object) -> Subject:
+    require_problem(problem)
+    raise InputError(
+        "an answer belongs to one value of the parameter: use problem.at(value) or --at"
+    )
