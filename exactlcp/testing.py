@@ -2,16 +2,24 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import TYPE_CHECKING
 
-from exactlcp.audit.certifying import certify
+from exactlcp.audit.certifying import AuditOptions, certify
 from exactlcp.audit.report import Audit
+from exactlcp.base.arrays import Given
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
 
 __all__ = ["assert_optimal"]
 
 
 def assert_optimal(
-    problem: Any, answer: Any = None, tolerance: Any = "1e-6", **options: Any
+    problem: object,
+    answer: object = None,
+    tolerance: Given = "1e-6",
+    **options: Unpack[AuditOptions],
 ) -> Audit:
     """Fail, with the audit as the message, unless the answer is proved right within the tolerance.
 

@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import Any
 
 from exactlcp.base.messages import quoted
 from exactlcp.base.rationals import NumberReader
-from exactlcp.base.sympy_numbers import sympy_number
+from exactlcp.base.sympy_numbers import SympyObject, sympy_number
 from exactlcp.errors import InputError
 
 
-def quadratic_model(expr: Any, point: Mapping[Any, Any], digits: int | None = None) -> Any:
+def quadratic_model(
+    expr: SympyObject, point: Mapping[SympyObject, SympyObject], digits: int | None = None
+) -> SympyObject:
     """The second-order Taylor polynomial of a sympy expression at a point, Symbol to number.
 
     It is exact, so its coefficients may be irrational, which `minimize` refuses. `digits` rounds
@@ -29,22 +30,20 @@ def quadratic_model(expr: Any, point: Mapping[Any, Any], digits: int | None = No
     for symbol in symbols:
         if symbol not in point:
             raise InputError(f"the point has no value for {symbol}")
-    at = {s: sympy_number(read.at(point[s], f"the value of {s}")) for s in symbols}
+    at = {x: sympy_number(read.at(point[x], f"the value of {x}")) for x in symbols}
     expr = Translator().exact(expr)
 
-    def value(derivative: Any) -> Any:
+    def value(derivative: SympyObject) -> SympyObject:
         number = derivative.subs(at)
         if not (number.is_real and number.is_finite) or number.has(sympy.Subs, sympy.DiracDelta):
             raise InputError(f"{quoted(expr)} is not real and twice differentiable at this point")
-        return (
-            number
-            if number.is_Rational or digits is None
-            else sympy.Rational(str(number.evalf(digits)))
-        )
+        if number.is_Rational or digits is None:
+            return number
+        return sympy.Rational(str(number.evalf(digits)))
 
     terms = [value(expr)]
-    for i, s in enumerate(symbols):
-        slope, step = expr.diff(s), s - at[s]
-        terms += [value(slope) * step, value(slope.diff(s)) * step**2 / 2]
-        terms += [value(slope.diff(t)) * step * (t - at[t]) for t in symbols[:i]]
+    for i, x in enumerate(symbols):
+        slope, step = expr.diff(x), x - at[x]
+        terms += [value(slope) * step, value(slope.diff(x)) * step**2 / 2]
+        terms += [value(slope.diff(y)) * step * (y - at[y]) for y in symbols[:i]]
     return sympy.expand(sympy.Add(*terms))

@@ -2,31 +2,37 @@
 
 from __future__ import annotations
 
-from typing import Any
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
 
 from exactlcp.base import arrays
-from exactlcp.base.linear import Sparse, accumulate, combine, dot, packed
+from exactlcp.base.arrays import Given
+from exactlcp.base.linear import Sparse, Vector, accumulate, combine, dot, packed
 from exactlcp.base.rationals import ONE, Floats, NumberReader
 from exactlcp.errors import InputError
 from exactlcp.model.qp import QP, changed
+from exactlcp.solving.options import SolveOptions
 from exactlcp.solving.results import Result
 from exactlcp.solving.solver import solve
 
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
 
 def least_squares(
-    R: Any,
-    s: Any,
-    G: Any = None,
-    h: Any = None,
-    A: Any = None,
-    b: Any = None,
-    lb: Any = None,
-    ub: Any = None,
+    R: Given,
+    s: Given,
+    G: Given = None,
+    h: Given = None,
+    A: Given = None,
+    b: Given = None,
+    lb: Given = None,
+    ub: Given = None,
     *,
-    weights: Any = None,
-    variables: Any = None,
+    weights: Given = None,
+    variables: Iterable[str] | None = None,
     floats: Floats = "decimal",
-    **options: Any,
+    **options: Unpack[SolveOptions],
 ) -> Result:
     """Minimise Σ weights[i] (R[i] x - s[i])² with Gx <= h, Ax = b, lb <= x <= ub.
 
@@ -36,20 +42,28 @@ def least_squares(
     rows = arrays.matrix(R, "R", read, width=n, why="as many as its first row")
     why = "one for each row of R"
     s = arrays.vector(s, "s", read, len(rows), why=why)
-    w = (
-        (ONE,) * len(rows)
-        if weights is None
-        else arrays.vector(weights, "weights", read, len(rows), why=why)
-    )
+    w: Vector = (ONE,) * len(rows)
+    if weights is not None:
+        w = arrays.vector(weights, "weights", read, len(rows), why=why)
     P: list[Sparse] = [{} for _ in range(n)]
     for i, row in enumerate(rows):
         if w[i] < 0:
             raise InputError(f"weights[{i}] must not be negative")
-        for j, a in row:
-            accumulate(P[j], 2 * w[i] * a, row)
-    weighted = [a * value for a, value in zip(w, s, strict=True)]
-    q = [-2 * a for a in combine(rows, weighted, n)]
+        for j, entry in row:
+            accumulate(P[j], 2 * w[i] * entry, row)
+    weighted = [weight * value for weight, value in zip(w, s, strict=True)]
+    q = [-2 * entry for entry in combine(rows, weighted, n)]
     qp = QP(
-        None, q, G, h, A, b, lb, ub, constant=dot(weighted, s), variables=variables, floats=floats
+        None,
+        q,
+        G=G,
+        h=h,
+        A=A,
+        b=b,
+        lb=lb,
+        ub=ub,
+        constant=dot(weighted, s),
+        variables=variables,
+        floats=floats,
     )
     return solve(changed(qp, P=tuple(map(packed, P))), **options)

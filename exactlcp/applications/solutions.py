@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Literal
 
 from exactlcp.base.budget import LimitReached
 from exactlcp.base.display import Displayable
@@ -18,7 +18,10 @@ from exactlcp.model.lcp import LCP
 from exactlcp.present import document_of
 from exactlcp.present.document import Cell, Document, Formula, Lines, Paragraph, joined
 from exactlcp.present.statement import shortened
-from exactlcp.solving.options import LIMITS, Options
+from exactlcp.solving.options import LIMITS, LimitOptions, Options
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
 
 @dataclass(frozen=True)
@@ -33,7 +36,7 @@ class Face:
 class SolutionSet(Displayable):
     """The solutions are the isolated `points` and the `continua`."""
 
-    status: str  # "solved", "no_solution" or "limit"
+    status: Literal["solved", "no_solution", "limit"]
     problem: LCP
     pivots: int
     certificate: Json | None = None
@@ -67,15 +70,16 @@ def _word_solutions(solutions: SolutionSet) -> Document:
         else counted(len(solutions.points), "solution")
     )
     document: Document = [Paragraph(f"solved: {count} (search, certificate checked)")]
-    document += [Lines(listed("z = ", solutions.points))] * bool(solutions.points)
+    if solutions.points:
+        document.append(Lines(listed("z = ", solutions.points)))
     for face in solutions.continua:
-        rays = ", plus any nonnegative multiples of the rays" * bool(face.rays)
+        rays = ", plus any nonnegative multiples of the rays" if face.rays else ""
         document.append(Paragraph(f"A continuum: every mixture of the vertices{rays}."))
         document.append(Lines(listed("vertex ", face.vertices) + listed("ray ", face.rays)))
     return document
 
 
-def all_solutions(problem: LCP, **options: Any) -> SolutionSet:
+def all_solutions(problem: LCP, **options: Unpack[LimitOptions]) -> SolutionSet:
     """List all solutions.
 
     The work grows as 2^n at worst; time_limit, max_pivots and progress apply.
@@ -97,5 +101,11 @@ def all_solutions(problem: LCP, **options: Any) -> SolutionSet:
     faces = [Face(tuple(vertices), tuple(rays)) for vertices, rays in found]
     continua = tuple(face for face in faces if face.rays or face.vertices[1:])
     points = tuple(face.vertices[0] for face in faces if face not in continua)
-    status = "solved" if faces else "no_solution"
-    return SolutionSet(status, problem, run.budget.pivots, certificate, points, continua)
+    return SolutionSet(
+        "solved" if faces else "no_solution",
+        problem,
+        run.budget.pivots,
+        certificate,
+        points=points,
+        continua=continua,
+    )

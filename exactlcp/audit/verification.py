@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-from typing import Any
 
 from exactlcp import checker
 from exactlcp.base.linear import no_pulse
@@ -15,28 +14,31 @@ from exactlcp.model.kinds import encoded
 from exactlcp.model.problems import Problem, require_problem
 
 
-def load(path: str | os.PathLike[str]) -> Any:
+def load(path: files.Source) -> Json:
+    """What the file holds. Only the checker can tell whether that is a certificate."""
     name = files.path_of(path)
     with naming(files.label(name)):
         text = files.decode(files.read_bytes(name, checker.MAX_BYTES))
         try:
-            return checker.loads(text)
+            certificate: Json = checker.loads(text)
         except ValueError as error:
             raise InputError(f"this is not a certificate in JSON: {error}") from None
+    return certificate
 
 
-def _meaning(data: Json, key: str) -> Any:
+def _meaning(data: Json, key: str) -> object:
     """An entry of a problem that has passed the checker, with its numbers in one spelling."""
     value, read = data.get(key), checker.Reader(no_pulse)
     if key in ("M", "P", "rows"):
-        return [[(j, a) for j, text in row if (a := read.number(text, key))] for row in value or ()]
+        rows = ([(j, read.number(text, key)) for j, text in row] for row in value or ())
+        return [[term for term in row if term[1]] for row in rows]
     if key in ("q", "lower", "upper", "lb", "ub", "direction", "offset", "constant"):
         listed = value if isinstance(value, list) else [value]
         return read.limits(listed, key, len(listed))
     return value
 
 
-def verify(certificate: Any, problem: Problem | None = None) -> None:
+def verify(certificate: Json | files.Source, problem: Problem | None = None) -> None:
     """Return if the certificate is valid; otherwise raise InvalidCertificate, naming the condition.
 
     `certificate` is a dict, or a file's path. With `problem`, it must also be about that problem.
@@ -44,7 +46,7 @@ def verify(certificate: Any, problem: Problem | None = None) -> None:
     check(load(certificate) if isinstance(certificate, str | os.PathLike) else certificate, problem)
 
 
-def check(certificate: Any, problem: Problem | None) -> None:
+def check(certificate: Json, problem: Problem | None) -> None:
     checker.verify(certificate)
     if problem is not None:
         require_problem(problem)

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
-from typing import Any
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
 
 from exactlcp.base import arrays
+from exactlcp.base.arrays import Given
 from exactlcp.base.linear import Limits
 from exactlcp.base.messages import quoted
 from exactlcp.base.names import numbered
@@ -12,37 +14,61 @@ from exactlcp.base.rationals import Floats, NumberReader
 from exactlcp.errors import InputError
 from exactlcp.model.lcp import LCP
 from exactlcp.model.qp import QP, Block, make_qp
+from exactlcp.solving.options import SolveOptions
 from exactlcp.solving.results import Result
 from exactlcp.solving.solver import solve
 
-_OF_THE_PROBLEM = ("constant", "maximize", "variables", "constraints", "floats")
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
 
-def solve_lcp(M: Any, q: Any, *, floats: Floats = "decimal", **options: Any) -> Result:
+def solve_lcp(
+    M: Given, q: Given, *, floats: Floats = "decimal", **options: Unpack[SolveOptions]
+) -> Result:
     """Find z >= 0 with w = Mz + q >= 0 and w'z = 0. The options are those of `solve`."""
     return solve(LCP(M, q, floats=floats), **options)
 
 
 def solve_qp(
-    P: Any,
-    q: Any,
-    G: Any = None,
-    h: Any = None,
-    A: Any = None,
-    b: Any = None,
-    lb: Any = None,
-    ub: Any = None,
-    **options: Any,
+    P: Given,
+    q: Given,
+    G: Given = None,
+    h: Given = None,
+    A: Given = None,
+    b: Given = None,
+    lb: Given = None,
+    ub: Given = None,
+    *,
+    constant: Given = 0,
+    maximize: bool = False,
+    variables: Iterable[str] | None = None,
+    constraints: Iterable[str] | None = None,
+    floats: Floats = "decimal",
+    **options: Unpack[SolveOptions],
 ) -> Result:
     """Minimise x'Px/2 + q'x with Gx <= h, Ax = b, lb <= x <= ub.
 
-    The options are those of `solve`, and the keywords of `QP`.
+    The keywords are those of `QP`, and the options those of `solve`.
     """
-    keywords = {key: options.pop(key) for key in _OF_THE_PROBLEM if key in options}
-    return solve(QP(P, q, G, h, A, b, lb, ub, **keywords), **options)
+    qp = QP(
+        P,
+        q,
+        G=G,
+        h=h,
+        A=A,
+        b=b,
+        lb=lb,
+        ub=ub,
+        constant=constant,
+        maximize=maximize,
+        variables=variables,
+        constraints=constraints,
+        floats=floats,
+    )
+    return solve(qp, **options)
 
 
-def _bounds(bounds: Any, n: int, read: NumberReader) -> tuple[Limits, Limits]:
+def _bounds(bounds: Given, n: int, read: NumberReader) -> tuple[Limits, Limits]:
     """scipy's `bounds`: one pair for all variables, a pair for each, or a Bounds object."""
     if hasattr(bounds, "lb") and hasattr(bounds, "ub"):
         sides = [arrays.entries(side, "bounds") for side in (bounds.lb, bounds.ub)]
@@ -65,12 +91,12 @@ def _bounds(bounds: Any, n: int, read: NumberReader) -> tuple[Limits, Limits]:
 
 
 def from_linprog(
-    c: Any,
-    A_ub: Any = None,
-    b_ub: Any = None,
-    A_eq: Any = None,
-    b_eq: Any = None,
-    bounds: Any = (0, None),
+    c: Given,
+    A_ub: Given = None,
+    b_ub: Given = None,
+    A_eq: Given = None,
+    b_eq: Given = None,
+    bounds: Given = (0, None),
     *,
     floats: Floats = "decimal",
 ) -> QP:
@@ -87,15 +113,16 @@ def from_linprog(
 
 
 def linprog(
-    c: Any,
-    A_ub: Any = None,
-    b_ub: Any = None,
-    A_eq: Any = None,
-    b_eq: Any = None,
-    bounds: Any = (0, None),
+    c: Given,
+    A_ub: Given = None,
+    b_ub: Given = None,
+    A_eq: Given = None,
+    b_eq: Given = None,
+    bounds: Given = (0, None),
     *,
     floats: Floats = "decimal",
-    **options: Any,
+    **options: Unpack[SolveOptions],
 ) -> Result:
     """Minimise c'x, with scipy's arguments. The options are those of `solve`."""
-    return solve(from_linprog(c, A_ub, b_ub, A_eq, b_eq, bounds, floats=floats), **options)
+    lp = from_linprog(c, A_ub, b_ub, A_eq=A_eq, b_eq=b_eq, bounds=bounds, floats=floats)
+    return solve(lp, **options)

@@ -3,21 +3,28 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import Any
+from typing import TYPE_CHECKING, overload
 
 from exactlcp.base.rationals import Floats
+from exactlcp.base.sympy_numbers import SympyObject
 from exactlcp.model.parametric import ParametricQP
 from exactlcp.model.qp import QP
+from exactlcp.solving.options import SolveOptions
+from exactlcp.solving.paths import Path
+from exactlcp.solving.results import Result
 from exactlcp.solving.solver import solve
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
 
 def from_sympy(
-    objective: Any,
-    constraints: Any = (),
+    objective: SympyObject,
+    constraints: SympyObject = (),
     *,
     maximize: bool = False,
-    parameter: Any = None,
-    variables: Iterable[Any] | None = None,
+    parameter: SympyObject = None,
+    variables: Iterable[SympyObject] | None = None,
     floats: Floats = "decimal",
 ) -> QP | ParametricQP:
     """The problem that sympy expressions state, for `solve`, `explain` or `certify`.
@@ -27,22 +34,77 @@ def from_sympy(
     """
     from exactlcp.symbolic.translate import Translator
 
-    return Translator(floats).problem(objective, constraints, maximize, parameter, variables)
+    return Translator(floats).problem(
+        objective, constraints, maximize=maximize, parameter=parameter, variables=variables
+    )
 
 
-def _optimise(objective: Any, constraints: Any, maximize: bool, options: dict[str, Any]) -> Any:
-    keywords = {k: options.pop(k) for k in ("parameter", "variables", "floats") if k in options}
-    return solve(from_sympy(objective, constraints, maximize=maximize, **keywords), **options)
+class SympyOptions(SolveOptions, total=False):
+    variables: Iterable[SympyObject] | None
+    floats: Floats
 
 
-def minimize(expr: Any, constraints: Any = (), **options: Any) -> Any:
+class PathOptions(SympyOptions, total=False):
+    parameter: SympyObject
+
+
+def _optimise(
+    objective: SympyObject,
+    constraints: SympyObject,
+    maximize: bool,
+    *,
+    parameter: SympyObject = None,
+    variables: Iterable[SympyObject] | None = None,
+    floats: Floats = "decimal",
+    **options: Unpack[SolveOptions],
+) -> Result | Path:
+    problem = from_sympy(
+        objective,
+        constraints,
+        maximize=maximize,
+        parameter=parameter,
+        variables=variables,
+        floats=floats,
+    )
+    return solve(problem, **options)
+
+
+@overload
+def minimize(
+    expr: SympyObject, constraints: SympyObject = (), **options: Unpack[SympyOptions]
+) -> Result: ...
+@overload
+def minimize(
+    expr: SympyObject,
+    constraints: SympyObject = (),
+    *,
+    parameter: SympyObject,
+    **options: Unpack[SympyOptions],
+) -> Path: ...
+def minimize(
+    expr: SympyObject, constraints: SympyObject = (), **options: Unpack[PathOptions]
+) -> Result | Path:
     """Minimise a sympy expression. Gives a Result, or a Path if `parameter` names a symbol.
 
     The options are those of `solve` and `from_sympy`.
     """
-    return _optimise(expr, constraints, False, options)
+    return _optimise(expr, constraints, maximize=False, **options)
 
 
-def maximize(expr: Any, constraints: Any = (), **options: Any) -> Any:
+@overload
+def maximize(
+    expr: SympyObject, constraints: SympyObject = (), **options: Unpack[SympyOptions]
+) -> Result: ...
+@overload
+def maximize(
+    expr: SympyObject,
+    constraints: SympyObject = (),
+    *,
+    parameter: SympyObject,
+    **options: Unpack[SympyOptions],
+) -> Path: ...
+def maximize(
+    expr: SympyObject, constraints: SympyObject = (), **options: Unpack[PathOptions]
+) -> Result | Path:
     """Maximise a sympy expression; otherwise as `minimize`."""
-    return _optimise(expr, constraints, True, options)
+    return _optimise(expr, constraints, maximize=True, **options)

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping
 from functools import reduce
-from typing import Any
 
 import sympy
 from sympy.matrices.expressions.matexpr import MatrixElement
@@ -13,7 +12,7 @@ from exactlcp.base import arrays
 from exactlcp.base.messages import one_of, quoted, warn
 from exactlcp.base.names import natural_order
 from exactlcp.base.rationals import ONE, ZERO, Floats, NumberReader, infinity_sign
-from exactlcp.base.sympy_numbers import sympy_number
+from exactlcp.base.sympy_numbers import SympyObject, sympy_number
 from exactlcp.errors import InputError
 from exactlcp.model import polynomials as poly
 from exactlcp.model.assembly import Relation, assemble, relation
@@ -26,16 +25,19 @@ _SENSES = {"<=": "<=", ">=": ">=", "==": "=", "=": "="}
 _MATRICES = (sympy.MatrixBase, sympy.MatrixExpr)
 
 
+_HIGHEST_EXPANDED = 20  # A higher power is too dear to expand, just to see whether it cancels.
+
+
 class _Unfit(Exception):
     """The expression is not a rational polynomial as it stands."""
 
 
-def _is_variable(expr: Any) -> bool:
+def _is_variable(expr: SympyObject) -> bool:
     entry = isinstance(expr, MatrixElement) and isinstance(expr.parent, sympy.MatrixSymbol)
     return entry or isinstance(expr, sympy.Symbol | sympy.Indexed)
 
 
-def _cells(side: Any) -> list[Any]:
+def _cells(side: SympyObject) -> list[SympyObject]:
     """The entries of a matrix or a list, or a scalar alone."""
     if isinstance(side, _MATRICES):
         return list(
@@ -49,10 +51,10 @@ def _cells(side: Any) -> list[Any]:
 class Translator:
     def __init__(self, floats: Floats = "decimal") -> None:
         self.read = NumberReader(floats)
-        self.symbols: dict[str, Any] = {}
-        self._names: dict[Any, str] = {}
+        self.symbols: dict[str, SympyObject] = {}
+        self._names: dict[SympyObject, str] = {}
 
-    def name(self, symbol: Any) -> str:
+    def name(self, symbol: SympyObject) -> str:
         if not _is_variable(symbol):
             raise InputError(f"expected a sympy symbol, or a list of them, not {quoted(symbol)}")
         if symbol not in self._names:
@@ -64,11 +66,13 @@ class Translator:
                 )
         return self._names[symbol]
 
-    def exact(self, expr: Any) -> Any:
+    def exact(self, expr: SympyObject) -> SympyObject:
         """The expression with each float replaced by the rational that it means."""
-        return expr.xreplace({f: sympy_number(self.read(f)) for f in expr.atoms(sympy.Float)})
+        return expr.xreplace(
+            {number: sympy_number(self.read(number)) for number in expr.atoms(sympy.Float)}
+        )
 
-    def _walk(self, expr: Any) -> Polynomial:
+    def _walk(self, expr: SympyObject) -> Polynomial:
         if expr.is_Rational or expr.is_Float:
             return poly.constant(self.read(expr))
         if _is_variable(expr):
@@ -82,7 +86,7 @@ class Translator:
             return poly.product(base, base)
         raise _Unfit
 
-    def polynomial(self, expr: Any, where: str) -> Polynomial:
+    def polynomial(self, expr: SympyObject, where: str) -> Polynomial:
         if isinstance(expr, str):
             raise InputError(f"{where}: {quoted(expr)} is a string; exactlcp.parse reads text")
         if isinstance(expr, _MATRICES):
@@ -102,13 +106,14 @@ class Translator:
         # Sums, matrix products and terms that cancel only show what they are when expanded.
         total: Polynomial = {}
         explicit = expr.doit().replace(
-            lambda e: isinstance(e, MatrixElement) and not _is_variable(e),
-            lambda e: e.parent.as_explicit()[e.i, e.j],
+            lambda part: isinstance(part, MatrixElement) and not _is_variable(part),
+            lambda part: part.parent.as_explicit()[part.i, part.j],
         )
         if any(
-            p.exp.is_Integer and p.exp > 20 and p.free_symbols for p in explicit.atoms(sympy.Pow)
+            power.exp.is_Integer and power.exp > _HIGHEST_EXPANDED and power.free_symbols
+            for power in explicit.atoms(sympy.Pow)
         ):
-            raise InputError(f"{where}: {_complaint(explicit)}")  # too dear to expand
+            raise InputError(f"{where}: {_complaint(explicit)}")
         for term in sympy.Add.make_args(sympy.expand(self.exact(explicit))):
             try:
                 poly.add_to(total, self._walk(term))
@@ -116,7 +121,7 @@ class Translator:
                 raise InputError(f"{where}: {_complaint(term)}") from None
         return total
 
-    def _relations(self, item: Any, where: str) -> Iterator[Relation]:
+    def _relations(self, item: SympyObject, where: str) -> Iterator[Relation]:
         if isinstance(item, bool) or type(item).__name__ in ("bool_", "bool"):
             raise InputError(
                 f"{where} is the Python value {item}, which == leaves behind: write "
@@ -148,38 +153,40 @@ class Translator:
             for part in item:
                 yield from self._relations(part, where)
         else:
-            hint = "; exactlcp.parse reads text" * isinstance(item, str)
+            hint = "; exactlcp.parse reads text" if isinstance(item, str) else ""
             raise InputError(f"{where}: {quoted(item, 80)} must use <=, >=, Eq or And{hint}")
 
-    def _compare(self, left: Any, sense: str, right: Any, where: str) -> Iterator[Relation]:
+    def _compare(
+        self, left: SympyObject, sense: str, right: SympyObject, where: str
+    ) -> Iterator[Relation]:
         lefts, rights = _cells(left), _cells(right)
         size = max(len(lefts), len(rights))
         if {len(lefts), len(rights)} - {1, size}:
             raise InputError(f"{where}: the sides have {len(lefts)} and {len(rights)} entries")
         for k in range(size):
-            a, b = lefts[k % len(lefts)], rights[k % len(rights)]
-            big, small = (a, b) if sense == ">=" else (b, a)
+            first, second = lefts[k % len(lefts)], rights[k % len(rights)]
+            big, small = (first, second) if sense == ">=" else (second, first)
             if sense == "=" or not (infinity_sign(big) > 0 or infinity_sign(small) < 0):
-                yield relation(self.polynomial(a, where), sense, self.polynomial(b, where), where)
+                yield relation(
+                    self.polynomial(first, where), sense, self.polynomial(second, where), where
+                )
 
-    def constraints(self, given: Any) -> list[Relation]:
+    def constraints(self, given: SympyObject) -> list[Relation]:
         if isinstance(given, Mapping):
             found = []
             for name, item in given.items():
                 parts = list(self._relations(item, f"constraint {quoted(name)}"))
                 for k, part in enumerate(parts, 1):
-                    part.name = f"{name}{f'_{k}' * (len(parts) > 1)}"
+                    part.name = f"{name}_{k}" if len(parts) > 1 else str(name)
                 found += parts
             return found
         if isinstance(given, set | frozenset):
             given = list(sympy.ordered(given))
         triple = isinstance(given, tuple) and len(given) == 3 and isinstance(given[1], str)
-        items = (
-            given if arrays.is_sequence(given) and not triple else [] if given is None else [given]
-        )
-        return [
-            r for k, item in enumerate(items, 1) for r in self._relations(item, f"constraint {k}")
-        ]
+        if given is None:
+            return []
+        items = enumerate(given if arrays.is_sequence(given) and not triple else [given], 1)
+        return [part for k, item in items for part in self._relations(item, f"constraint {k}")]
 
     def _assumed_bounds(self, name: str) -> Iterator[Relation]:
         symbol = self.symbols[name]
@@ -200,11 +207,12 @@ class Translator:
 
     def problem(
         self,
-        objective: Any,
-        constraints: Any,
+        objective: SympyObject,
+        constraints: SympyObject,
+        *,
         maximize: bool,
-        parameter: Any,
-        variables: Iterable[Any] | None,
+        parameter: SympyObject,
+        variables: Iterable[SympyObject] | None,
     ) -> QP | ParametricQP:
         f = self.polynomial(objective, "the objective")
         relations = self.constraints(constraints)
@@ -223,7 +231,7 @@ class Translator:
         return with_origin(problem, Origin(symbols, parameter))
 
 
-def _complaint(term: Any) -> str:
+def _complaint(term: SympyObject) -> str:
     shown = quoted(term, 80)
     variables = sympy.Tuple(*term.free_symbols)
     coefficient = term.as_independent(*variables, as_Add=False)[0] if variables else term
