@@ -19,6 +19,9 @@ class Progress:
     seconds: float
 
 
+ProgressCallback = Callable[[Progress], None]
+
+
 class LimitReached(Exception):
     """Unwinds a method; the solver turns it into the status `limit`."""
 
@@ -32,7 +35,7 @@ class Budget:
         self,
         time_limit: float | None = None,
         max_pivots: int | None = None,
-        progress: Callable[[Progress], None] | None = None,
+        progress: ProgressCallback | None = None,
     ) -> None:
         self.time_limit, self.max_pivots, self.progress = time_limit, max_pivots, progress
         self.pivots = 0

@@ -14,8 +14,11 @@ A FILE is text as in a book, JSON, MPS, LP, CSV or a deck; gzipped or not; - is 
 Exit status: 0 a proved answer or a passed check, 1 a failed check, 2 bad input, 3 undecided."""
 
 
+_LONGEST_COUNT = 8  # digits; Python refuses to read a very long integer
+
+
 def _positive(text: str) -> int:
-    if not (text.isascii() and text.isdigit() and len(text) < 9 and int(text)):
+    if not (text.isascii() and text.isdigit() and len(text) <= _LONGEST_COUNT and int(text)):
         raise ArgumentTypeError("it must be a whole number, 1 or more")
     return int(text)
 

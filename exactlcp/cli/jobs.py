@@ -7,21 +7,34 @@ import os
 import re
 from argparse import Namespace
 from dataclasses import dataclass
-from typing import Any
+from functools import singledispatch
 
 import exactlcp as xl
 from exactlcp.audit.answer_files import is_typed_out, parse_answer, read_answer
 from exactlcp.audit.answers import status_word
+from exactlcp.audit.report import Verdict
 from exactlcp.audit.subjects import Subject, subject_of
+from exactlcp.base.budget import ProgressCallback
+from exactlcp.base.messages import first_few
 from exactlcp.base.rationals import parse_decimal
 from exactlcp.cli import terminal
 from exactlcp.formats import files
+from exactlcp.model.encoding import Json
 from exactlcp.model.kinds import origin_of, size_of
 from exactlcp.model.problems import Problem
 from exactlcp.present.document import printable
-from exactlcp.solving.options import LIMITS
+from exactlcp.solving.options import LimitOptions, SolveOptions
 
 _SMALL = 40  # variables and constraints of a problem that is shown as it was understood
+
+
+_MOST_NAMES = 8  # in a note
+_EXIT_STATUSES: dict[Verdict, int] = {
+    "exact": terminal.PROVED,
+    "approximate": terminal.PROVED,
+    "wrong": terminal.FAILED,
+    "undecided": terminal.UNDECIDED,
+}
 
 
 @dataclass(frozen=True)
@@ -30,28 +43,38 @@ class Report:
     status: int
 
 
-def at_parameter(problem: Problem, arguments: Namespace) -> Problem:
-    if arguments.at is None:
+def at_parameter(problem: Problem, lam: str | None) -> Problem:
+    if lam is None:
         return problem
     if not isinstance(problem, xl.ParametricQP):
         raise xl.InputError("--at needs a parametric problem; declare one with 'parameter lam'")
-    return problem.at(arguments.at)
+    return problem.at(lam)
 
 
-def options_of(arguments: Namespace, progress: Any) -> dict[str, Any]:
-    keys = ("method", "time_limit", "max_pivots", "tie_rule", "start", "allow_nonconvex")
-    options = {key: getattr(arguments, key) for key in keys if hasattr(arguments, key)}
-    options["progress"] = progress
-    if getattr(arguments, "covering", None) is not None:
-        options["covering"] = re.split(r"[\s,;]+", arguments.covering.strip("[]() "))
-    return options
+def limits_of(arguments: Namespace, progress: ProgressCallback | None) -> LimitOptions:
+    return LimitOptions(
+        time_limit=arguments.time_limit, max_pivots=arguments.max_pivots, progress=progress
+    )
+
+
+def options_of(arguments: Namespace, limits: LimitOptions) -> SolveOptions:
+    """For a command that has the flags of pivoting."""
+    covering = arguments.covering
+    return {
+        **limits,
+        "method": arguments.method,
+        "tie_rule": arguments.tie_rule,
+        "start": arguments.start,
+        "allow_nonconvex": arguments.allow_nonconvex,
+        "covering": None if covering is None else re.split(r"[\s,;]+", covering.strip("[]() ")),
+    }
 
 
 def free_note(problem: Problem) -> str:
     free = origin_of(problem).left_free
     if not free:
         return ""
-    listed = printable(", ".join(free[:8])) + ", ..." * (len(free) > 8)
+    listed = printable(first_few(free, _MOST_NAMES))
     verb, them = ("is", "it") if len(free) == 1 else ("are", "them")
     return (
         f"Note: {listed} {verb} free in sign. If the book takes {them} to be nonnegative, "
@@ -59,60 +82,70 @@ def free_note(problem: Problem) -> str:
     )
 
 
-def understood(problem: Problem) -> list[str]:
-    small = size_of(problem) <= _SMALL
-    return [
-        part
-        for part in (problem.text() if small else repr(problem)[1:-1], free_note(problem))
-        if part
-    ]
+def _understood(problem: Problem) -> list[str]:
+    statement = problem.text() if size_of(problem) <= _SMALL else repr(problem).strip("<>")
+    return list(filter(None, (statement, free_note(problem))))
 
 
-def save_certificate(certificate: Any, path: str | None) -> None:
+def save_certificate(certificate: Json | None, path: str | None) -> None:
     if path is not None and certificate is None:
         terminal.say(f"note: there is no certificate to save in {path}")
     elif path is not None:
         files.write_whole(path, (json.dumps(certificate, separators=(",", ":")) + "\n").encode())
 
 
+@singledispatch
+def _all_of(
+    problem: Problem, limits: LimitOptions, options: SolveOptions
+) -> xl.SolutionSet | xl.OptimalSet:
+    raise xl.InputError("--all needs one value of the parameter: add --at")
+
+
+@_all_of.register(xl.LCP)
+def _all_solutions(lcp: xl.LCP, limits: LimitOptions, options: SolveOptions) -> xl.SolutionSet:
+    return xl.all_solutions(lcp, **limits)
+
+
+@_all_of.register(xl.QP)
+def _all_optima(qp: xl.QP, limits: LimitOptions, options: SolveOptions) -> xl.OptimalSet:
+    return xl.optimal_set(qp, **options)
+
+
+def _conflict(
+    result: xl.Result | xl.Path | xl.SolutionSet, limits: LimitOptions
+) -> xl.Conflict | None:
+    if result.status != "infeasible" or isinstance(result, xl.SolutionSet):
+        return None
+    return xl.conflict(result.at(0) if isinstance(result, xl.Path) else result, **limits)
+
+
 def solve(
     problem: Problem, arguments: Namespace, certificate_path: str | None, show: bool = True
 ) -> Report:
-    problem = at_parameter(problem, arguments)
+    problem = at_parameter(problem, arguments.at)
     with terminal.progress_line(getattr(arguments, "jobs", 1) == 1) as progress:
-        options = options_of(arguments, progress)
-        limits = {key: options[key] for key in LIMITS}
-        outcome: Any
-        result: Any
-        if not arguments.all:
-            outcome = result = xl.solve(problem, **options)
-        elif isinstance(problem, xl.LCP):
-            outcome = result = xl.all_solutions(problem, **limits)
-        elif isinstance(problem, xl.QP):
-            outcome = xl.optimal_set(problem, **options)
-            result = outcome.result
-        else:
-            raise xl.InputError("--all needs one value of the parameter: add --at")
-        extras: dict[str, Any] = {}
-        if arguments.conflict and result.status == "infeasible":
-            extras["conflict"] = xl.conflict(
-                result.at(0) if isinstance(result, xl.Path) else result, **limits
-            )
+        limits = limits_of(arguments, progress)
+        options = options_of(arguments, limits)
+        outcome = (
+            _all_of(problem, limits, options) if arguments.all else xl.solve(problem, **options)
+        )
+        result = outcome.result if isinstance(outcome, xl.OptimalSet) else outcome
+        conflict = _conflict(result, limits) if arguments.conflict else None
     save_certificate(result.certificate, certificate_path)
     if arguments.plot is not None:
         xl.plot(result, arguments.plot)
-    decided = all(part.decided for part in (outcome, *extras.values()))
+    decided = outcome.decided and (conflict is None or conflict.decided)
     status = terminal.PROVED if decided else terminal.UNDECIDED
     if arguments.json:
-        data = outcome.to_dict() | {key: extra.to_dict() for key, extra in extras.items()}
+        data = outcome.to_dict()
+        if conflict is not None:
+            data["conflict"] = conflict.to_dict()
         return Report(json.dumps(data | {"name": problem.name}), status)
-    if arguments.proof and result.certificate and isinstance(result, xl.Result | xl.Path):
-        extras["proof"] = xl.proof(result)
-    parts = [
-        *(understood(problem) if show else []),
-        outcome.text(),
-        *(e.text() for e in extras.values()),
-    ]
+    parts = [*_understood(problem), outcome.text()] if show else [outcome.text()]
+    if conflict is not None:
+        parts.append(conflict.text())
+    if arguments.proof and result.certificate and not isinstance(result, xl.SolutionSet):
+        parts.append(xl.proof(result).text())
     return Report("\n\n".join(parts), status)
 
 
@@ -127,17 +160,21 @@ def _answer(text: str, subject: Subject) -> object:
 
 
 def certify(
-    problem: Problem, answer: str, arguments: Namespace, certificate_path: str | None
+    answer: str, problem: Problem, arguments: Namespace, certificate_path: str | None
 ) -> Report:
-    problem = at_parameter(problem, arguments)
+    problem = at_parameter(problem, arguments.at)
     given = _answer(answer, subject_of(problem))
     with terminal.progress_line(arguments.jobs == 1) as progress:
-        options = options_of(arguments, progress) | {"conflict": arguments.conflict}
-        audit = xl.certify(problem, given, arguments.tolerance, **options)
+        audit = xl.certify(
+            problem,
+            given,
+            arguments.tolerance,
+            method=arguments.method,
+            conflict=arguments.conflict,
+            **limits_of(arguments, progress),
+        )
     save_certificate(audit.result.certificate, certificate_path)
-    status = {"wrong": terminal.FAILED, "undecided": terminal.UNDECIDED}.get(
-        audit.verdict, terminal.PROVED
-    )
+    status = _EXIT_STATUSES[audit.verdict]
     if arguments.json:
         return Report(json.dumps(audit.to_dict() | {"name": problem.name}), status)
     return Report("\n\n".join(filter(None, (audit.text(), free_note(problem)))), status)

@@ -5,10 +5,10 @@ from __future__ import annotations
 import codecs
 import sys
 import unicodedata
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 
-from exactlcp.base.budget import Progress
+from exactlcp.base.budget import Progress, ProgressCallback
 from exactlcp.errors import Error, InputError
 from exactlcp.present.document import printable
 
@@ -30,15 +30,15 @@ _IN_ASCII = {
     "ᵀ": "'",
     "∞": "inf",
 }
+_QUIET_FOR = 0.5  # seconds; a shorter run needs no progress line
 _CLEAR = "\r\x1b[K"
 
 
 def _transliterate(error: UnicodeError) -> tuple[str, int]:
     assert isinstance(error, UnicodeEncodeError)
-    text = "".join(_IN_ASCII.get(c, c) for c in error.object[error.start : error.end])
-    return unicodedata.normalize("NFKC", text).encode(
-        "ascii", "backslashreplace"
-    ).decode(), error.end
+    text = "".join(_IN_ASCII.get(char, char) for char in error.object[error.start : error.end])
+    in_ascii = unicodedata.normalize("NFKC", text).encode("ascii", "backslashreplace")
+    return in_ascii.decode(), error.end
 
 
 def tolerate_any_encoding() -> None:
@@ -50,7 +50,8 @@ def tolerate_any_encoding() -> None:
 
 def say(message: str) -> None:
     sys.stdout.flush()
-    print(_CLEAR * sys.stderr.isatty() + printable(message), file=sys.stderr)
+    start = _CLEAR if sys.stderr.isatty() else ""
+    print(start + printable(message), file=sys.stderr)
 
 
 def report(error: Error) -> int:
@@ -60,16 +61,18 @@ def report(error: Error) -> int:
 
 
 def _show(progress: Progress) -> None:
-    if progress.seconds >= 0.5:
+    if progress.seconds >= _QUIET_FOR:
         line = f"{progress.phase}: {progress.pivots:,} pivots, {progress.seconds:.1f} s"
         print(_CLEAR + line, end="", file=sys.stderr, flush=True)
 
 
 @contextmanager
-def progress_line(wanted: bool = True) -> Iterator[Callable[[Progress], None] | None]:
+def progress_line(wanted: bool = True) -> Iterator[ProgressCallback | None]:
     """A callback that keeps one line up to date on a terminal; None if the output is piped."""
-    shown = wanted and sys.stderr.isatty()
+    if not wanted or not sys.stderr.isatty():
+        yield None
+        return
     try:
-        yield _show if shown else None
+        yield _show
     finally:
-        print(_CLEAR * shown, end="", file=sys.stderr, flush=True)
+        print(_CLEAR, end="", file=sys.stderr, flush=True)

@@ -4,84 +4,97 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Iterable, Iterator
-from typing import TYPE_CHECKING, Any
+from functools import partial
+from typing import TYPE_CHECKING, Generic, TypeVar
 
 from exactlcp.base.messages import quoted
 from exactlcp.errors import Error, InputError, InternalError
 from exactlcp.formats import read
-from exactlcp.solving.options import Options
+from exactlcp.formats.files import Source
+from exactlcp.model.problems import Problem
+from exactlcp.solving.options import Options, SolveOptions
 from exactlcp.solving.paths import Path
 from exactlcp.solving.results import Result
 from exactlcp.solving.solver import solve
 
 if TYPE_CHECKING:
-    from concurrent.futures import Executor
+    from concurrent.futures import Executor, Future
+
+    from typing_extensions import Unpack
+
+_Value = TypeVar("_Value")
 
 
-class Task:
-    """A call that returns its error. It is opaque, so that no scheduler rewrites its arguments."""
-
-    def __init__(self, function: Callable[..., Any], *arguments: Any, **options: Any) -> None:
-        self.function, self.arguments, self.options = function, arguments, options
-
-    def __call__(self) -> Any:
-        try:
-            return self.function(*self.arguments, **self.options)
-        except Exception as error:
-            return _as_error(error)
-
-
-def _as_error(error: BaseException) -> Error:
-    if isinstance(error, Error):
+def attempt(call: Callable[[], _Value]) -> _Value | Error:
+    """The call's value, or its error as one of ours."""
+    try:
+        return call()
+    except Error as error:
         return error
-    wrapped = InternalError(f"{type(error).__name__}: {error}")
-    wrapped.__cause__ = error
-    return wrapped
+    except Exception as error:
+        wrapped = InternalError(f"{type(error).__name__}: {error}")
+        wrapped.__cause__ = error
+        return wrapped
 
 
-def in_order(tasks: Iterable[Task], executor: Executor | None) -> Iterator[Any]:
-    """Each task's value or Error.
+class _Task(Generic[_Value]):
+    """Unlike a partial, it is opaque, so that no scheduler rewrites its arguments."""
 
-    A task that cannot be sent, or whose worker dies, gives one too.
-    """
+    def __init__(self, call: Callable[[], _Value]) -> None:
+        self.call = call
+
+    def __call__(self) -> _Value | Error:
+        return attempt(self.call)
+
+
+def in_order(
+    calls: Iterable[Callable[[], _Value]], executor: Executor | None
+) -> Iterator[_Value | Error]:
+    """Each call's value or Error. One that cannot be sent, or whose worker dies, gives one too."""
     if executor is None:
-        yield from (task() for task in tasks)
+        yield from map(attempt, calls)
         return
     if not hasattr(executor, "submit"):
         raise InputError(f"executor must be a concurrent.futures.Executor, not {quoted(executor)}")
-    futures: list[Any] = []
+
+    def submit(call: Callable[[], _Value]) -> Future[_Value | Error]:
+        return executor.submit(_Task(call))
+
+    futures: list[Future[_Value | Error] | Error] = []
     try:
-        futures.extend(Task(executor.submit, task)() for task in tasks)
+        futures.extend(attempt(partial(submit, call)) for call in calls)
         for future in futures:
-            yield future if isinstance(future, Error) else Task(future.result)()
+            yield future if isinstance(future, Error) else attempt(future.result)
     finally:
         for future in futures:
             if not isinstance(future, Error):
                 future.cancel()
 
 
-def loaded(problem: Any) -> Any:
+def loaded(problem: _Value | Source) -> _Value | Problem:
     return read(problem) if isinstance(problem, str | os.PathLike) else problem
 
 
-def _solve(problem: Any, **options: Any) -> Any:
-    return solve(loaded(problem), **options)
-
-
-def listed(items: Any, what: str) -> list[Any]:
+def listed(items: Iterable[_Value], what: str) -> list[_Value]:
     if isinstance(items, str | os.PathLike) or not isinstance(items, Iterable):
         raise InputError(f"{what} must be a list, not {quoted(items)}")
     return list(items)
 
 
+def _solve(given: Problem | Source, options: SolveOptions) -> Result | Path:
+    problem: Problem = loaded(given)
+    return solve(problem, **options)
+
+
 def solve_many(
-    problems: Iterable[Any], executor: Executor | None = None, **options: Any
+    problems: Iterable[Problem | Source],
+    executor: Executor | None = None,
+    **options: Unpack[SolveOptions],
 ) -> list[Result | Path | Error]:
     """Solve problems, or files by their paths, in order. A bad one has its Error in its place.
 
     The options are those of `solve`, and apply to each problem alone.
     """
     Options.of(options)
-    return list(
-        in_order((Task(_solve, p, **options) for p in listed(problems, "problems")), executor)
-    )
+    calls = [partial(_solve, problem, options) for problem in listed(problems, "problems")]
+    return list(in_order(calls, executor))

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, fields
 from numbers import Integral, Real
 from typing import Any, Literal, TypedDict, get_args
 
 from exactlcp.base.arrays import Given
-from exactlcp.base.budget import Budget, Progress
+from exactlcp.base.budget import Budget, ProgressCallback
 from exactlcp.base.messages import one_of, quoted
 from exactlcp.engine.ratio import TIE_RULES, TieRule
 from exactlcp.engine.run import Listener, Pilot, Run
@@ -23,7 +23,7 @@ _FOR_EVER = 10**9  # seconds; a longer limit may not fit in a float
 class LimitOptions(TypedDict, total=False):
     time_limit: float | None
     max_pivots: int | None
-    progress: Callable[[Progress], None] | None
+    progress: ProgressCallback | None
 
 
 class PivotOptions(TypedDict, total=False):
@@ -36,7 +36,7 @@ class PivotOptions(TypedDict, total=False):
 class FurtherOptions(PivotOptions, total=False):
     """What `solve` takes after its positional arguments."""
 
-    progress: Callable[[Progress], None] | None
+    progress: ProgressCallback | None
 
 
 class RunOptions(LimitOptions, PivotOptions, total=False):
@@ -63,7 +63,7 @@ class Options:
     method: MethodChoice = "auto"
     time_limit: float | None = None
     max_pivots: int | None = None
-    progress: Callable[[Progress], None] | None = None
+    progress: ProgressCallback | None = None
     covering: Given = None
     tie_rule: TieRule = "lexicographic"
     allow_nonconvex: bool = False
