@@ -710,7 +710,7 @@ class StandardForm:
     """A program in a tableau's columns, which are laid out as docs/certificates.md says."""
 
     def __init__(self, qp: Program, split: bool, first: int) -> None:
-        """`split`, as in Lemke's algorithm: a free variable is two columns, an equality two rows."""
+        """`split`, as for Lemke: a free variable is two columns, and an equality two rows."""
         self.origin: Vector = []
         self.columns: list[list[tuple[int, int]]] = []  # x_j = origin + Σ sign × column
         self.width = 0

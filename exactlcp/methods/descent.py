@@ -1,4 +1,4 @@
-"""The simplex recursion: lowers one basic variable. Wolfe's short form and the search use it too."""
+"""The simplex recursion, which lowers one basic variable. Wolfe's forms and the search use it."""
 
 from __future__ import annotations
 

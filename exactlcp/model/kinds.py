@@ -1,4 +1,4 @@
-"""What every kind of problem can tell of itself. Each kind registers its answers in its own file."""
+"""What every kind of problem can tell of itself. Each registers its answers in its own file."""
 
 from __future__ import annotations
 

@@ -31,8 +31,9 @@ def _clauses(tokens: Tokens) -> list[Tokens]:
         if comma.kind == "," and before.kind == after.kind == "number" and not after.spaced:
             raise at(
                 comma,
-                f"the comma in {before.text},{after.text} is ambiguous: write {before.text}{after.text} or "
-                f"{before.text}.{after.text} for one number, or put a space after it between constraints",
+                f"the comma in {before.text},{after.text} is ambiguous: write "
+                f"{before.text}{after.text} or {before.text}.{after.text} for one number, or put a "
+                "space after it between constraints",
             )
     parts = cut(tokens, (",", ";"), SEPARATORS)
     stripped = (part[:-1] if part[-1].kind == "." else part for part in parts if part)
