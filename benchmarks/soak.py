@@ -18,7 +18,9 @@ import z3
 import exactlcp as xl
 from benchmarks.generators import tiny_lcp, tiny_path, tiny_qp
 from exactlcp.base.linear import transpose
+from exactlcp.model.kinds import kind_of
 from exactlcp.model.qp import minimising
+from exactlcp.solving.table import METHODS
 
 
 def _real(value: Any) -> Any:
@@ -64,16 +66,14 @@ def trial(seed: int, every: int) -> list[str]:
     results: list[Any] = []
     if kind < 3:
         problem: Any = tiny_lcp(seed, scaled, most=6)
-        methods = ["auto", "lemke", "search", "guided"]
     else:
         problem = tiny_qp(seed, scaled, most=5)
         if kind == 9:
             paths = [xl.solve_path(tiny_path(seed, scaled), start=s) for s in ("zero", "infinity")]
             lam = (0, 1, *paths[0].breakpoints)[seed // 10 % (2 + len(paths[0].breakpoints))]
             problem, results = paths[0].problem.at(lam), [path.at(lam) for path in paths]
-        methods = ["lemke", "wolfe-short", "wolfe-long", "search", "guided"]
-        methods += ["simplex"] * problem.is_linear
-    results += [xl.solve(problem, method) for method in methods]
+    methods = [name for name, method in METHODS.items() if method.takes(kind_of(problem))]
+    results += [xl.solve(problem, method) for method in ("auto", *methods)]
     may_end_on_a_ray = kind < 3 and seed % 3 == 0  # a general M
     answers = {
         (r.status, r.objective) for r in results if not (r.status == "ray" and may_end_on_a_ray)

@@ -4,6 +4,8 @@ import pytest
 from gmpy2 import mpq
 
 import exactlcp as xl
+from exactlcp.model.kinds import kind_of
+from exactlcp.solving.table import METHODS
 from tests.support import DATA, cases, expected, listed_files, needs_data, problem_of
 
 STORED = [case for name in ("lcp", "qp", "hard") for case in cases(name)]
@@ -11,14 +13,10 @@ FILES = [*listed_files("netlib"), *listed_files("infeasible"), *listed_files("ma
 
 
 def applies(method, problem):
-    if isinstance(problem, xl.LCP):
-        return method in ("auto", "lemke", "search", "guided")
-    return method != "simplex" or problem.is_linear
+    return method == "auto" or METHODS[method].takes(kind_of(problem))
 
 
-@pytest.mark.parametrize(
-    "method", ["auto", "lemke", "wolfe-short", "wolfe-long", "simplex", "search", "guided"]
-)
+@pytest.mark.parametrize("method", ["auto", *METHODS])
 def test_stored_cases(method):
     for case in STORED:
         problem = problem_of(case)
