@@ -1,3 +1,6 @@
+import threading
+import time
+
 import pytest
 
 import exactlcp as xl
@@ -38,3 +41,25 @@ def test_an_interrupt_passes_through():
 
     with pytest.raises(KeyboardInterrupt):
         xl.solve(murty(30), progress=interrupt)
+
+
+def test_a_limit_cancels_highs_and_waits_for_it(monkeypatch):
+    import highspy
+
+    started, stopped = threading.Event(), threading.Event()
+
+    def run_until_out_of_time(solver):
+        started.set()
+        deadline = time.monotonic() + 20
+        while solver.getOptionValue("time_limit")[1] > 0 and time.monotonic() < deadline:
+            time.sleep(0.001)
+        stopped.set()
+
+    def interrupt_once_started(report):
+        if started.is_set():
+            raise KeyboardInterrupt
+
+    monkeypatch.setattr(highspy.Highs, "run", run_until_out_of_time)
+    with pytest.raises(KeyboardInterrupt):
+        xl.solve(xl.example("beale"), "guided", progress=interrupt_once_started)
+    assert stopped.is_set()
