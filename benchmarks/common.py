@@ -7,13 +7,18 @@ import resource
 import statistics
 import subprocess
 import sys
+import tempfile
 import time
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from gmpy2 import mpq
+
+ROOT = Path(__file__).parents[1]
+FIRST_RELEASE = "4977e45"
 
 # A child's peak memory starts from its parent's, so a bare interpreter is the parent.
 _LAUNCHER = """
@@ -82,3 +87,19 @@ def mean_ratio(ratios: Iterable[float]) -> str:
 
 def peak_megabytes() -> float:
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+
+
+@contextmanager
+def tree_at(commit: str) -> Iterator[Path]:
+    """A folder that holds the project as it was at this commit."""
+    with tempfile.TemporaryDirectory() as scratch:
+        archive = Path(scratch, "tree.tar")
+        subprocess.run(["git", "archive", "-o", archive, commit], cwd=ROOT, check=True)
+        subprocess.run(["tar", "-xf", archive, "-C", scratch], check=True)
+        yield Path(scratch)
+
+
+def run_in(tree: Path, code: str, cap: float) -> tuple[str, float, float]:
+    """As `launch`, for Python code that imports exactlcp from this tree."""
+    prelude = f"import sys; sys.path.insert(0, {str(tree)!r})\n"
+    return launch([sys.executable, "-c", prelude + code], cap)
