@@ -35,7 +35,7 @@ WORK = {
     "dense LCP 100, lemke": ("dense_lcp(100)", "xl.solve_lcp(*data, method='lemke')"),
     "dense LCP 400, guided": ("dense_lcp(400)", "xl.solve_lcp(*data)"),
     "sparse QP 60, wolfe-long": ("sparse_qp(60)", "xl.solve(data, 'wolfe-long')"),
-    "sparse QP 5,000, guided": ("sparse_qp(5000)", "xl.solve(data)"),
+    "sparse QP 1,000, guided": ("sparse_qp(1000)", "xl.solve(data)"),
     "reading text": ("as_text(sparse_qp(4000), 'txt')", "xl.parse(data, 'text')"),
     "reading LP": ("as_text(sparse_qp(8000), 'lp')", "xl.parse(data, 'lp')"),
     "reading MPS": ("as_text(sparse_qp(20000), 'mps')", "xl.parse(data, 'mps')"),

@@ -123,7 +123,8 @@ class Tableau(AnyTableau):
         return mpq(row[above], abs(row[below])) if above in row else ZERO
 
     def entry(self, i: int, j: int) -> mpq:
-        return self.ratio(i, j, self.basis[i])
+        row = self.rows[i]
+        return mpq(row[j], row[self.basis[i]]) if j in row else ZERO
 
     def value(self, j: int) -> mpq:
         return self.entry(self.row_of[j], RHS) if j in self.row_of else ZERO

@@ -14,7 +14,7 @@ Costs = Mapping[int, Entry]  # The objective's row reads objective = value - Σ 
 Options = dict[int, int]  # each variable that may enter, and the sign of its change
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(kw_only=True)
 class Goal:
     """What one phase minimises, and with which variables."""
 

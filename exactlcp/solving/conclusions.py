@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from functools import partial
 
 from exactlcp.base.budget import LimitReached
 from exactlcp.base.collector import collector_paused
@@ -31,41 +32,40 @@ def stopped(problem: LCP | QP, effort: Effort, limit: LimitReached) -> Result:
     return Result("limit", problem, *effort, message=limit.sentence)
 
 
-def _checked(problem: LCP | QP, claim: Json, effort: Effort, pulse: Pulse) -> Result:
+def _maker(problem: LCP | QP, claim: Json, effort: Effort, pulse: Pulse) -> partial[Result]:
+    """Check the claim. What is returned makes its Result, from the fields that the status has."""
     certificate = certificates.checked(problem, claim, pulse)
-    return Result(claim["status"], problem, *effort, certificate=certificate)
+    return partial(Result, claim["status"], problem, effort.method, effort.pivots, certificate)
 
 
 @collector_paused()
 def conclude_lcp(
     lcp: LCP, found: ev.LCPEvidence | ev.Cycle, effort: Effort, pulse: Pulse = no_pulse
 ) -> Result:
-    result = _checked(lcp, certificates.lcp_claim(found), effort, pulse)
+    result = _maker(lcp, certificates.lcp_claim(found), effort, pulse)
     match found:
         case ev.Solved(z):
-            return replace(result, x=z, z=z, w=slacks_at(lcp, z))
+            return result(x=z, z=z, w=slacks_at(lcp, z))
         case ev.Ray():
-            return replace(result, point=found.z, ray=found.z_rate)
-    return result
+            return result(point=found.z, ray=found.z_rate)
+    return result()
 
 
 @collector_paused()
 def conclude_program(qp: QP, finding: Finding, effort: Effort, pulse: Pulse = no_pulse) -> Result:
     found = finding.evidence
     if isinstance(found, ev.Optimal):
-        z = bound_duals(minimising(qp), found.x, found.y) if found.z is None else found.z
-        value = objective_at(qp, found.x)
-        claim = certificates.stationary_claim(replace(found, z=z), value, finding.convexity, pulse)
-        result = _checked(qp, claim, effort, pulse)
-        return replace(result, objective=value, x=found.x, duals=Duals(qp, found.y, z))
-    result = _checked(qp, certificates.program_claim(qp, found), effort, pulse)
+        x, y = found.x, found.y
+        z = bound_duals(minimising(qp), x, y) if found.z is None else found.z
+        value = objective_at(qp, x)
+        claim = certificates.stationary_claim(ev.Optimal(x, y, z), value, finding.convexity, pulse)
+        return _maker(qp, claim, effort, pulse)(objective=value, x=x, duals=Duals(qp, y, z))
+    result = _maker(qp, certificates.program_claim(qp, found), effort, pulse)
     match found:
         case ev.Infeasible() | ev.Crossed():
-            return replace(result, farkas=named_weights(qp, found))
+            return result(farkas=named_weights(qp, found))
         case ev.Unbounded(point, ray):
-            return replace(result, point=point, ray=ray)
+            return result(point=point, ray=ray)
         case ev.Nonconvex(direction):
-            return replace(
-                result, direction=direction, shift=finding.shift, message=finding.message
-            )
-    return result
+            return result(direction=direction, shift=finding.shift, message=finding.message)
+    return result()
