@@ -1,7 +1,8 @@
 import multiprocessing
 import os
-from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from concurrent.futures import Future, ProcessPoolExecutor, ThreadPoolExecutor
 from contextlib import contextmanager, nullcontext
+from types import SimpleNamespace
 
 import pytest
 
@@ -72,3 +73,13 @@ def test_misuse_is_raised_at_once():
         xl.solve_many([], method="newton")
     with pytest.raises(xl.InputError, match="1 problems, but 0 answers"):
         xl.certify_many([xl.example("beale")], [])
+
+
+def test_an_interrupt_cancels_the_problems_that_have_not_started():
+    futures = [Future() for _ in range(3)]
+    futures[0].set_exception(KeyboardInterrupt())
+    waiting = iter(futures)
+    executor = SimpleNamespace(submit=lambda task: next(waiting))
+    with pytest.raises(KeyboardInterrupt):
+        xl.solve_many([xl.example("beale")] * 3, executor)
+    assert [future.cancelled() for future in futures] == [False, True, True]
