@@ -52,7 +52,7 @@ def main() -> int:
     ]
     mutants = survivors = 0
     with tempfile.TemporaryDirectory() as scratch:
-        for name in ("exactlcp", "tests"):
+        for name in ("exactlcp", "tests", "benchmarks"):
             shutil.copytree(
                 ROOT / name, Path(scratch, name), ignore=shutil.ignore_patterns("__pycache__")
             )

@@ -16,7 +16,6 @@ from exactlcp.base.rationals import NumberReader, infinity_sign
 from exactlcp.errors import InputError
 from exactlcp.model.evidence import Status
 
-# What each claim allows the true status to be. "unknown" is a solver that gave up.
 ClaimedStatus = Literal[
     "optimal", "solved", "infeasible", "no_solution", "unbounded", "infeasible_or_unbounded",
     "unknown",
@@ -129,9 +128,6 @@ class AnswerReader:
         values = [self.number(item, prefix + name) for name, item in zip(names, items, strict=True)]
         numbers = tuple(value for value in values if value is not None)
         return numbers if len(numbers) == len(values) else None
-
-
-_GAVE_UP = ("limit", "ray", "cycled", "nonconvex", "kkt_point")
 
 
 def _by_name(
