@@ -127,3 +127,9 @@ def test_a_matrix_that_is_no_covariance_is_called_that(cov, cause):
 def test_a_covariance_that_is_unsymmetric_in_its_last_bit_draws_no_note():
     cov = [[0.21234567890123, 0.10123456789012345], [0.10123456789012346, 0.3]]
     assert "Note" not in str(xl.efficient_frontier([1, 2], cov))
+
+
+def test_a_corner_that_holds_for_a_while_is_listed_once():
+    frontier = xl.efficient_frontier([1, 2, 3], [[1, 1, 1], [1, 2, 4], [1, 4, 20]])
+    assert len(frontier.path.pieces) > len(frontier.corners)
+    assert [corner.mean for corner in frontier.corners] == [1, 2, 3]

@@ -116,3 +116,10 @@ def test_numbers_for_people():
         " ≈ 0.3333333333",
     ]
     assert short(mpq(10**60, 7)) == "10000000...000000 (61 digits)/7"
+
+
+def test_repeated_entries_of_a_sparse_matrix_add_up():
+    from scipy.sparse import coo_matrix
+
+    M = coo_matrix(([1, 2], ([0, 0], [0, 0])), shape=(1, 1))
+    assert xl.LCP(M, [1]) == xl.LCP([[3]], [1])

@@ -190,3 +190,8 @@ def test_progress_shows_on_a_terminal_only_and_ctrl_c_stops_the_run(tmp_path):
     assert b"Traceback" not in os.read(ours, 9999)
     os.close(ours)
     os.close(theirs)
+
+
+def test_a_wrong_answer_outranks_an_undecided_one_in_the_exit_status(run):
+    pairs = ["many-optima.txt", "x=9,y=9", "murty.txt", "solved"]
+    assert run("certify", *pairs, "--max-pivots", 3)[0] == 1

@@ -171,3 +171,11 @@ def test_mutated_files_give_a_problem_or_our_own_error():
 def test_a_right_hand_side_that_is_not_last_is_refused(header):
     with pytest.raises(xl.InputError, match="put q last"):
         xl.parse(header + "\n1,2,3\n4,5,6", "csv")
+
+
+def test_a_file_that_is_written_over_keeps_its_permissions(tmp_path):
+    path = tmp_path / "a.json"
+    path.write_text("")
+    path.chmod(0o640)
+    xl.write(xl.example("beale"), path)
+    assert path.stat().st_mode & 0o777 == 0o640

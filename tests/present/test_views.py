@@ -73,3 +73,10 @@ def test_everything_displays_in_a_notebook():
     ]  # fmt: skip
     for thing in things:
         assert "<p>" in thing._repr_html_() and "<html" not in thing._repr_html_()
+
+
+@pytest.mark.parametrize("name", ["- a", "+ a", "1. a"])
+def test_a_name_that_starts_a_line_opens_no_list_in_markdown(name):
+    result = xl.solve(xl.QP([[1]], [0], variables=[name]))
+    line = result.markdown().splitlines()[-1]
+    assert not line.startswith(f"> {name}") and line.replace("\\", "") == f"> {name} = 0"

@@ -1,3 +1,5 @@
+import re
+
 import pytest
 
 import exactlcp as xl
@@ -48,3 +50,9 @@ def test_the_steps_are_those_that_solve_takes(make, method):
                 == explanation.result.pivots
             )
         assert explanation.latex().isascii() and "Quotient" not in explanation.text()
+
+
+def test_the_first_phase_does_not_show_the_objective_that_it_carries_along():
+    text = xl.explain(xl.parse("min x + y s.t. x + 2y >= 2; x, y >= 0"), method="simplex").text()
+    first, second = text.split("Phase 2")
+    assert not re.search(r"^  f  ", first, re.M) and re.search(r"^  f  ", second, re.M)

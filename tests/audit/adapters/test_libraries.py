@@ -191,3 +191,13 @@ def test_a_pandas_series_goes_by_its_labels():
     assert xl.certify(problem, pd.Series({"x3": 1.5, "x1": 0, "x2": 0.5})).verdict == "exact"
     assert xl.certify(problem, pd.Series([0, 0.5, 1.5])).verdict == "exact"
     assert xl.certify(problem, pd.Series([1.5, 0, 0.5])).verdict == "wrong"
+
+
+def test_a_highs_answer_is_matched_by_name(tmp_path):
+    xl.write(xl.parse("max x + 2y s.t. x <= 1; y <= 3"), tmp_path / "a.mps")
+    highs = highspy.Highs()
+    highs.setOptionValue("output_flag", False)
+    highs.readModel(str(tmp_path / "a.mps"))
+    highs.run()
+    swapped = xl.QP(None, [2, 1], ub=[3, 1], maximize=True, variables=["y", "x"])
+    assert xl.certify(swapped, highs).verdict == "exact"
