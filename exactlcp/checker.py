@@ -28,6 +28,9 @@ INT_DIGITS = 600  # Python may be set to refuse an int of over 640 digits.
 INDEX_DIGITS = 18  # of a bare integer, which is only ever an index
 SHORT_BITS = 100  # Shorter denominators are not worth clearing,
 MOST_GROWTH = 4  # nor are any, if the common one is over this many times as long.
+# Squares are summed in long integers from this order on, if one entry in so many is given, and if
+# a sum fits in so many bytes.
+PACKED_FROM, SPARSEST, WIDEST = 30, 8, 100
 SHOWN_DIGITS = 40  # of a number in the verdict
 UNDECIDED = ("nonconvex", "kkt_point", "ray", "cycled")
 
@@ -333,11 +336,47 @@ def curvature_matrix(qp: Program, Y: Any) -> list[dict[int, Number]]:
 Factors = Sequence[tuple[int, Number | int]]
 
 
-def sum_of_squares(
-    vectors: list[Factors], pulse: Callable[[], None]
-) -> dict[int, dict[int, Number | int]]:
+Triangle = dict[int, dict[int, Number | int]]
+
+
+def packed_squares(vectors: list[Factors], width: int, pulse: Callable[[], None]) -> Triangle:
+    """The same sum for whole vectors, if each of its entries fits in `width` bytes with its sign.
+
+    A row, from its diagonal on, is one long integer whose digits in base 256^width are the entries.
+    """
+    columns = sorted({j for terms in vectors for j, _ in terms})
+    place = {j: k for k, j in enumerate(columns)}
+    packed: dict[int, int] = defaultdict(int)
+    for terms in vectors:
+        pulse()
+        tail, last = _integer("0"), len(columns)
+        for j, value in reversed(terms):
+            tail, last = (tail << 8 * width * (last - place[j])) + int(value), place[j]
+            packed[j] += int(value) * tail
+    half = 256**width // 2  # Adding it to each digit makes all of them positive.
+    rows: Triangle = {}
+    for i, total in packed.items():
+        pulse()
+        rest = columns[place[i] :]
+        halves = int.from_bytes(half.to_bytes(width, "little") * len(rest), "little")
+        digits = int(total + halves).to_bytes(width * len(rest), "little")
+        rows[i] = {
+            j: int.from_bytes(digits[k * width : (k + 1) * width], "little") - half
+            for k, j in enumerate(rest)
+        }
+    return rows
+
+
+def sum_of_squares(vectors: list[Factors], pulse: Callable[[], None]) -> Triangle:
     """The upper triangle of the sum of v v'."""
-    rows: dict[int, dict[int, Number | int]] = defaultdict(lambda: defaultdict(int))
+    values = [value for terms in vectors for _, value in terms]
+    order = len({j for terms in vectors for j, _ in terms})
+    dense = len(values) * SPARSEST >= order * max(order, len(vectors))
+    if order >= PACKED_FROM and dense and all(type(value) is int for value in values):
+        width = int(len(vectors) * max(map(abs, values)) ** 2).bit_length() // 8 + 1
+        if width <= WIDEST:
+            return packed_squares(vectors, width, pulse)
+    rows: Triangle = defaultdict(lambda: defaultdict(int))
     for terms in vectors:
         for position, (i, first) in enumerate(terms):
             pulse()

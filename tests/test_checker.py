@@ -354,3 +354,22 @@ def test_certificate_must_be_about_the_given_problem():
     for other in (xl.LCP([[1]], [-2]), xl.QP([[1]], [-1])):
         with pytest.raises(xl.InvalidCertificate, match="another problem"):
             xl.verify(certificate, other)
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_packed_squares_equal_the_plain_ones(seed, monkeypatch):
+    chance = random.Random(seed)
+    most = chance.choice([1, 127, 128, 2**64])
+    values = [-most, most, 0, chance.randint(-most, most)][: chance.randint(1, 4)]
+    vectors = [
+        [(3 * j, chance.choice(values)) for j in range(40) if chance.random() < 0.9]
+        for _ in range(chance.randint(8, 40))
+    ]
+
+    def entries():
+        rows = checker.sum_of_squares(vectors, lambda: None)
+        return {(i, j): value for i, row in rows.items() for j, value in row.items() if value}
+
+    packed = entries()
+    monkeypatch.setattr(checker, "PACKED_FROM", 10**9)
+    assert packed == entries() != {}
