@@ -7,6 +7,7 @@ set of conditions is a proof. Every condition is one call of `require`, with a n
 
 from __future__ import annotations
 
+import copy
 import decimal
 import json
 import re
@@ -21,7 +22,7 @@ from operator import mul
 from typing import Any
 
 FORMAT = "exactlcp-certificate"
-VERSION = 1
+VERSION = 2  # the latest
 MAX_BYTES = 2**30
 MAX_DIGITS = 10_000_000
 INT_DIGITS = 600  # Python may be set to refuse an int of over 640 digits.
@@ -824,6 +825,227 @@ def check_cycled(problem: Program | Complementarity, data: Json) -> None:
     require(pivots and closed, "cycle-closed", "the basis does not return")
 
 
+# Version 2: how near a problem is that an answer solves, and how far
+
+
+def scale_of(*values: Number) -> Number:
+    return max(ONE, *map(abs, values))
+
+
+def move_limits(qp: Program, changes: Json) -> Vector:
+    """Add the changes to the limits. Each of these functions returns their relative sizes."""
+    sizes = []
+    for key, limits, offset, size in (
+        ("lower", qp.lower, 0, qp.m),
+        ("upper", qp.upper, 0, qp.m),
+        ("lb", qp.lower, qp.m, qp.n),
+        ("ub", qp.upper, qp.m, qp.n),
+    ):
+        for i, amount in qp.read.terms(changes.get(key, []), f"changes.{key}", size):
+            limit, label = limits[offset + i], qp.label(offset + i)
+            require(limit is not None, "change-limit", "{} has no limit {!r}", label, key)
+            limits[offset + i] = (limit or ZERO) + amount
+            sizes.append(abs(amount) / scale_of(limit or ZERO))
+    return sizes
+
+
+def change_rows(rows: list[Terms], changes: list[Terms], whole: bool = False) -> Vector:
+    """A change is measured against the largest entry of its row, or of the `whole` matrix."""
+    largest = [max((abs(value) for _, value in row), default=ZERO) for row in rows]
+    overall, sizes = max(largest, default=ZERO), []
+    for i, terms in enumerate(changes):
+        entries, size = dict(rows[i]), overall if whole else largest[i]
+        for j, amount in terms:
+            require(size, "change-scale", "a change has no entry to be measured against")
+            entries[j] = entries.get(j, ZERO) + amount
+            sizes.append(abs(amount) / (size or ONE))
+        rows[i] = sorted(entries.items()) if terms else rows[i]
+    return sizes
+
+
+def add_to_diagonal(qp: Program, diagonal: Vector) -> Vector:
+    """sign P gains this diagonal."""
+    changes = [[(j, qp.sign * amount)] if amount else [] for j, amount in enumerate(diagonal)]
+    return change_rows(qp.P, changes, whole=True)
+
+
+def spread(read: Reader, changes: Json, key: str, n: int) -> Vector:
+    amounts = dict(read.terms(changes.get(key, []), f"changes.{key}", n))
+    return [amounts.get(j, ZERO) for j in range(n)]
+
+
+def change_program(qp: Program, changes: Json, claim: Json) -> Vector:
+    shift, sizes = spread(qp.read, changes, "shift", qp.n), move_limits(qp, changes)
+    if "rows" in changes:
+        sizes += change_rows(qp.rows, qp.read.matrix(changes["rows"], "changes.rows", qp.m, qp.n))
+    if "q" in changes:
+        x, amounts = qp.read.vector(claim["x"], "x", qp.n), spread(qp.read, changes, "q", qp.n)
+        for j, bent in enumerate(qp.read.times(qp.P, x)):
+            in_gradient = amounts[j] + qp.sign * shift[j] * x[j]
+            sizes.append(max(abs(amounts[j]), abs(in_gradient)) / scale_of(qp.q[j], bent))
+        qp.q = along(qp.q, 1, amounts)
+    return sizes + add_to_diagonal(qp, shift)
+
+
+def change_lcp(lcp: Complementarity, changes: Json) -> Vector:
+    if "M" in changes:
+        return change_rows(lcp.M, lcp.read.matrix(changes["M"], "changes.M", lcp.n, lcp.n))
+    amounts = spread(lcp.read, changes, "q", lcp.n)
+    sizes = [abs(amount) / scale_of(q) for amount, q in zip(amounts, lcp.q, strict=True)]
+    lcp.q = along(lcp.q, 1, amounts)
+    return sizes + [abs(amount) for amount in spread(lcp.read, changes, "z", lcp.n)]
+
+
+MAY_CHANGE = {
+    "optimal": "lower upper lb ub q shift",
+    "infeasible": "rows",
+    "unbounded": "lower upper lb ub rows shift",
+    "solved": "q z",
+    "no_solution": "M",
+}
+
+
+def check_nearby(problem: Program | Complementarity, data: Json) -> None:
+    """The claim holds for the changed problem, and no change is larger than the distance."""
+    claims = _QP | _EITHER if isinstance(problem, Program) else _LCP
+    status = data["claim"].get("status") if isinstance(data["claim"], dict) else None
+    status = choice(status, "claim.status", [word for word in claims if word in MAY_CHANGE])
+    keys, check = claims[status]
+    claim = record(data["claim"], "claim", "status " + keys)
+    changes = record(data["changes"], "changes", MAY_CHANGE[status])
+    if isinstance(problem, Program):
+        sizes = change_program(problem, changes, claim)
+    else:
+        sizes = change_lcp(problem, changes)
+    distance = problem.read.number(data["distance"], "distance")
+    require(max(sizes, default=ZERO) <= distance, "distance", "a change is larger than is stated")
+    check(problem, claim)
+
+
+def relative_slacks(qp: Program, x: Vector) -> list[tuple[int, int, Number]]:
+    """For each limit: its row, -1 for lower or 1 for upper, and its slack over its scale."""
+    return [
+        (i, side, side * (limit - activity) / scale_of(limit))
+        for i, activity in enumerate(qp.activities(x))
+        for side, limit in ((-1, qp.lower[i]), (1, qp.upper[i]))
+        if limit is not None
+    ]
+
+
+def distance_in(read: Reader, data: Json) -> Number:
+    distance = read.number(data["distance"], "distance")
+    require(distance >= 0, "distance-sign", "the distance is negative")
+    return distance
+
+
+def check_refuted(qp: Program, data: Json) -> None:
+    """x is optimal for no problem within the distance: it is too far out, or it can improve."""
+    x, distance = qp.read.vector(data["x"], "x", qp.n), distance_in(qp.read, data)
+    if data["direction"] is None:
+        out = any(-slack > distance for _, _, slack in relative_slacks(qp, x))
+        require(out, "refuted-limit", "x is within the distance of every limit")
+        return
+    d = qp.read.vector(data["direction"], "direction", qp.n)
+    rates, Px = qp.activities(d), qp.read.times(qp.P, x)
+    crossed = [
+        i for i, side, slack in relative_slacks(qp, x) if slack <= distance and side * rates[i] > 0
+    ]
+    require(not crossed, "refuted-blocked", "the direction runs into {}", qp.first(crossed))
+    slope = qp.sign * qp.read.dot(along(qp.q, 1, Px), d)
+    doubt = distance * qp.read.dot(list(map(scale_of, qp.q, Px)), [abs(rate) for rate in d])
+    require(slope + doubt < 0, "refuted-slope", "a change within the distance may undo the descent")
+
+
+def check_refuted_pairs(lcp: Complementarity, data: Json) -> None:
+    z = lcp.read.vector(data["z"], "z", lcp.n)
+    distance = distance_in(lcp.read, data)
+    misses = [abs(min(u, v / scale_of(q))) for u, v, q in zip(z, lcp.w(z), lcp.q, strict=True)]
+    require(max(misses, default=ZERO) > distance, "refuted-pair", "every pair is within it")
+
+
+# Version 2: bounds on the optimum
+
+
+def value_at(qp: Program, x: Vector) -> Number:
+    """sign f."""
+    curved = qp.read.dot(qp.read.times(qp.P, x), x) / 2
+    return qp.sign * (curved + qp.read.dot(qp.q, x) + qp.constant)
+
+
+def intervals(qp: Program, implying: Any) -> dict[int, Limits]:
+    """The variables' bounds, under -1 and 1. Each listed row fills in missing ones."""
+    ends = {-1: qp.lower[qp.m :], 1: qp.upper[qp.m :]}
+    for entry in sequence(implying, "implying"):
+        qp.read.pulse()
+        i = index(entry, "an entry of implying", 0, qp.m)
+        for side, limit in ((-1, qp.lower[i]), (1, qp.upper[i])):
+            # With each variable at its end away from the limit, this much room is left.
+            terms = [(j, value, side if value > 0 else -side) for j, value in qp.rows[i] if value]
+            away = {j: ends[-toward][j] for j, _, toward in terms}
+            unknown = {j for j, end in away.items() if end is None}
+            if limit is None or len(unknown) > 1:
+                continue
+            room = limit - sum(value * (away[j] or ZERO) for j, value, _ in terms)
+            for j, value, toward in terms:
+                if ends[toward][j] is None and unknown <= {j}:
+                    ends[toward][j] = (away[j] or ZERO) + room / value
+    return ends
+
+
+def least_term(slope: Number, bend: Number, steps: dict[int, Number]) -> Number:
+    """The least of slope d + bend d²/2. `steps` has those ends of d's interval that exist."""
+    for side in {-1, 1} - set(steps):
+        rises = bend > 0 or (bend == 0 and side * slope >= 0)
+        require(rises, "bound-finite", "a term of the bound falls for ever")
+    tried = list(steps.values()) or [ZERO]
+    if bend > 0 and all(side * (end + slope / bend) >= 0 for side, end in steps.items()):
+        tried = [-slope / bend]
+    return min(slope * d + bend * d * d / 2 for d in tried)
+
+
+def relaxed_value(qp: Program, proof: Any) -> Number:
+    """A lower bound on sign f: the Lagrangian at x, and the most that each variable can take off."""
+    proof = record(proof, "relaxation", "x row_duals curvature convexity implying")
+    x, D = (qp.read.vector(proof[key], key, qp.n) for key in ("x", "curvature"))
+    y, activities = qp.read.vector(proof["row_duals"], "row_duals", qp.m), qp.activities(x)
+    flatter = copy.copy(qp)
+    flatter.P = qp.P[:]
+    add_to_diagonal(flatter, [-bend for bend in D])
+    check_convex(flatter, proof["convexity"])
+    held = [entry["row"] for entry in proof["convexity"]["Y"]] + list(range(qp.m, qp.m + qp.n))
+    off = [i for i in held if qp.is_equality(i) and activities[i] != qp.lower[i]]
+    require(not off, "bound-anchor", "x is off {}, which convexity relies on", qp.first(off))
+    total = value_at(qp, x)
+    for i, dual in enumerate(y):
+        limit = qp.upper[i] if dual > 0 else qp.lower[i]
+        require(not dual or limit is not None, "bound-sign", "{} lacks that limit", qp.label(i))
+        total += dual * (activities[i] - (limit or ZERO))
+    gradient = along([ZERO] * qp.n, qp.sign, along(qp.q, 1, qp.read.times(qp.P, x)))
+    ends = intervals(qp, proof["implying"])
+    for j, slope in enumerate(qp.read.combine(qp.rows, y, gradient)):
+        steps = {side: end - x[j] for side in ends if (end := ends[side][j]) is not None}
+        total += least_term(slope, D[j], steps)
+    return total
+
+
+def check_bounds(qp: Program, data: Json) -> None:
+    """No feasible point beats one bound, and a feasible point reaches the other."""
+    best, reached = qp.read.limits([data["lower"], data["upper"]][:: qp.sign], "a bound", 2)
+    require(best is not None or reached is not None, "bound-given", "there is no bound")
+    if best is not None:
+        proved = relaxed_value(qp, data["relaxation"])
+        require(qp.sign * best <= proved, "bound-relaxed", "the relaxation proves less than this")
+    if reached is not None:
+        x = qp.read.vector(data["feasible"], "feasible", qp.n)
+        check_feasible(qp, qp.activities(x))
+        require(value_at(qp, x) <= qp.sign * reached, "bound-reached", "the point is not so good")
+
+
+def check_enclosed(qp: Program, data: Json) -> None:
+    check_bounds(qp, data)
+    check_nearby(qp, data)  # last, since it changes the problem
+
+
 Claims = dict[str, tuple[str, Callable[[Any, Json], None]]]
 _EITHER: Claims = {
     "infeasible": ("farkas", check_infeasible),
@@ -842,11 +1064,24 @@ _LCP: Claims = {
     "ray": ("covering z z0 z_rate z0_rate", check_ray),
     "cycled": ("cycle", check_cycled),
 }
-PROBLEMS: dict[str, tuple[Callable[[Reader, Any], Any], Claims]] = {
-    "qp": (Program, _QP | _EITHER),
-    "parametric_qp": (ParametricProgram, {"path": ("pieces convexity", check_path), **_EITHER}),
-    "lcp": (Complementarity, _LCP),
+_NEARBY, _BOUNDS = "distance changes claim", "lower upper relaxation feasible"
+_QP_2: Claims = {
+    "nearby": (_NEARBY, check_nearby),
+    "refuted": ("distance x direction", check_refuted),
+    "bounds": (_BOUNDS, check_bounds),
+    "enclosed": (f"{_BOUNDS} {_NEARBY}", check_enclosed),
 }
+_LCP_2: Claims = {"nearby": (_NEARBY, check_nearby), "refuted": ("distance z", check_refuted_pairs)}
+PROBLEMS: dict[str, tuple[Callable[[Reader, Any], Any], Claims]] = {
+    "qp": (Program, _QP | _EITHER | _QP_2),
+    "parametric_qp": (ParametricProgram, {"path": ("pieces convexity", check_path), **_EITHER}),
+    "lcp": (Complementarity, _LCP | _LCP_2),
+}
+
+
+def version_of(status: str) -> int:
+    """The version that brought it in, and under which it is always written."""
+    return 2 if status in _QP_2 else 1
 
 
 def verify(certificate: Any, pulse: Callable[[], None] = lambda: None) -> None:
@@ -854,8 +1089,9 @@ def verify(certificate: Any, pulse: Callable[[], None] = lambda: None) -> None:
     known = isinstance(certificate, dict) and certificate.get("format") == FORMAT
     require(known, "format", 'a certificate is an object whose "format" is "{}"', FORMAT)
     version = certificate.get("version")
-    current = type(version) is int and version == VERSION
-    require(current, "version", "this checker reads version {} only", VERSION)
+    fits = type(version) is int and version == version_of(str(certificate.get("status")))
+    detail = "this checker reads versions up to {}, and each status in its own version only"
+    require(fits, "version", detail, VERSION)
     problem = certificate.get("problem")
     kind = problem.get("type") if isinstance(problem, dict) else None
     build, claims = PROBLEMS[choice(kind, "problem.type", list(PROBLEMS))]
@@ -887,13 +1123,15 @@ def loads(data: bytes | str) -> Any:
         raise ValueError("brackets are nested too deeply") from None
 
 
+def rounded(number: str, digits: int, way: str = decimal.ROUND_HALF_EVEN) -> decimal.Decimal:
+    top, _, bottom = number.partition("/")
+    context = decimal.Context(digits, way, decimal.MIN_EMIN, decimal.MAX_EMAX)
+    return context.divide(decimal.Decimal(top), decimal.Decimal(bottom or 1))
+
+
 def shown(number: str) -> str:
     """A number of a certificate, rounded if it is too long to read."""
-    if len(number) <= SHOWN_DIGITS:
-        return number
-    top, _, bottom = number.partition("/")
-    context = decimal.Context(prec=12, Emin=decimal.MIN_EMIN, Emax=decimal.MAX_EMAX)
-    return f"about {context.divide(decimal.Decimal(top), decimal.Decimal(bottom or 1))}"
+    return number if len(number) <= SHOWN_DIGITS else f"about {rounded(number, 12)}"
 
 
 def counted(items: Sequence[object], noun: str) -> str:
@@ -925,16 +1163,70 @@ PROVED = {
 }
 
 
-def verdict(certificate: Json) -> str:
-    """The status of a certificate that has passed, and on a second line what it proves."""
-    status, problem = certificate["status"], certificate["problem"]
-    proved = PROVED[status].format(
-        optimum="maximum" if problem.get("sense") == "max" else "minimum",
-        objective=shown(certificate.get("objective", "")),
-        pieces=counted(certificate.get("pieces", []), "piece"),
+def proved(problem: Json, claim: Json) -> str:
+    return PROVED[claim["status"]].format(
+        optimum=optimum(problem),
+        objective=shown(claim.get("objective", "")),
+        pieces=counted(claim.get("pieces", []), "piece"),
     )
+
+
+def optimum(problem: Json) -> str:
+    return "maximum" if problem.get("sense") == "max" else "minimum"
+
+
+def said_of_nearby(problem: Json, data: Json) -> list[str]:
+    distance = rounded(data["distance"], 3, decimal.ROUND_CEILING)
+    near = f"a problem within {distance:g} of {described(problem)}"
+    lines = [f"Proved: {near} {proved(problem, data['claim'])}."]
+    if data["changes"].get("z"):
+        lines.append("That solution differs from the answer given, also by no more than that.")
+    if distance and data["status"] == "nearby":
+        lines.append("Not proved: that the stated problem has that answer, or one near it.")
+    return lines
+
+
+def said_of_refuted(problem: Json, data: Json) -> list[str]:
+    distance = rounded(data["distance"], 3, decimal.ROUND_FLOOR)
+    if data.get("direction") is None:
+        fault = f"misses a condition of {described(problem)} by over {distance:g}"
+    else:
+        fault = f"is optimal for no problem within {distance:g} of {described(problem)}"
+    return [f"Proved: the point in the certificate {fault}.", "Not proved: what the answer is."]
+
+
+def said_of_bounds(problem: Json, data: Json) -> list[str]:
+    reached = "lower" if problem["sense"] == "max" else "upper"
+    lines = []
+    for key, words, way in (
+        ("lower", "at least", decimal.ROUND_FLOOR),
+        ("upper", "at most", decimal.ROUND_CEILING),
+    ):
+        if data[key] is None:
+            missing = "a feasible point" if key == reached else f"a {optimum(problem)}"
+            lines.append(f"Not proved: that it has {missing}.")
+            continue
+        which = "some" if key == reached else "every"
+        bound = f"the objective is {words} {rounded(data[key], SHOWN_DIGITS, way):g}"
+        lines.append(f"Proved: at {which} feasible point of {described(problem)}, {bound}.")
+    lines.sort(reverse=True)
+    return [*lines, f"Not proved: the exact {optimum(problem)}, or that a point is near its place."]
+
+
+def verdict(certificate: Json) -> str:
+    """The status of a certificate that has passed, and on further lines what it proves."""
+    status, problem = certificate["status"], certificate["problem"]
     undecided = " (the problem itself is undecided)" if status in UNDECIDED else ""
-    return f"valid: {status}{undecided}\nProved: {described(problem)} {proved}."
+    lines = [f"valid: {status}{undecided}"]
+    if status in PROVED:
+        lines.append(f"Proved: {described(problem)} {proved(problem, certificate)}.")
+    if status in ("nearby", "enclosed"):
+        lines += said_of_nearby(problem, certificate)
+    if status in ("bounds", "enclosed"):
+        lines += said_of_bounds(problem, certificate)
+    if status == "refuted":
+        lines += said_of_refuted(problem, certificate)
+    return "\n".join(lines)
 
 
 def main(arguments: Sequence[str]) -> int:

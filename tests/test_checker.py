@@ -102,7 +102,130 @@ SADDLE = program(2, P=[[[1, "1"]], []])
 BRANCH = {"pair": 0, "first": "z"}
 SQUARE = {"P": [ONE]}
 
+AT_0 = {"x": ["0"], "objective": "0", "row_duals": [], "bound_duals": ["0"]}
+OPTIMAL_AT_0 = {"status": "optimal", "convexity": NO_SQUARES} | AT_0
+LIMITS = {"lower": [], "upper": [], "lb": [], "ub": []}
+
+
+def second(problem, status, **evidence):
+    return claim(problem, status, **evidence) | {"version": 2}
+
+
+def nearby(problem, distance, inner=OPTIMAL_AT_0, **changes):
+    nothing = {key: [] for key in checker.MAY_CHANGE[inner["status"]].split()}
+    return second(problem, "nearby", distance=distance, changes=nothing | changes, claim=inner)
+
+
+def refuted(problem, distance, x="0", direction=None):
+    return second(problem, "refuted", distance=distance, x=[x], direction=direction and [direction])
+
+
+def bounds(problem, lower=None, upper=None, feasible="0", **relaxation):
+    n, m = len(problem["q"]), len(problem["rows"])
+    plain = {"x": ["0"] * n, "row_duals": ["0"] * m, "curvature": ["0"] * n, "implying": []}
+    relaxation = plain | {"convexity": NO_SQUARES} | relaxation
+    evidence = {"relaxation": relaxation, "feasible": [feasible]}
+    return second(problem, "bounds", lower=lower, upper=upper, **evidence)
+
+
+def minus(size):
+    return [[0, f"-{size}"]]
+
+
+SLOPED = program(q=["4"])
+FLOORED = program(q=["1"], lb=["0"])
+CAPPED = program(q=["-1"], rows=[[[0, "2"]]], upper=["6"])  # x <= 3, by a row
+PINNED = program(P=[minus(2)], rows=[ONE], lower=["1"], upper=["1"], lb=["0"], ub=["2"])
+ON_ITS_ROW = NO_SQUARES | {"Y": [{"row": 0, "terms": ONE}]}
+AT_100 = OPTIMAL_AT_0 | {"x": ["100", "0"], "objective": "-50", "bound_duals": ["0", "0"]}
+STIFF = program(2, P=[[], [[1, "1"]]])
+APART = program(rows=[ONE, [[0, "2"]]], lower=["1", None], upper=[None, "0"])
+FARKAS = {"status": "infeasible", "farkas": LIMITS | {"lower": ONE, "upper": [[1, "1"]]}}
+ESCAPE = {"status": "unbounded", "x": ["0"], "ray": ["1"]}
+EMPTY = {"status": "no_solution", "tree": [{"farkas": ["1"]}]}
+
+# Each is honest with the first number, and forged with the second.
+VERSION_2 = [
+    ("distance", lambda t: nearby(SLOPED, t, q=minus(4)), "1", "99/100"),
+    ("distance", lambda t: nearby(program(lb=["4"]), t, lb=minus(4)), "1", "99/100"),
+    ("distance", lambda t: nearby(program(ub=["-1/2"]), t, ub=[[0, "1/2"]]), "1/2", "49/100"),
+    ("distance", lambda t: nearby(CONCAVE, t, shift=[[0, "2"]]), "1", "99/100"),
+    ("distance", lambda t: nearby(STIFF, t, AT_100, shift=[[0, "1/100"]], q=minus(1)), "1", "1/2"),
+    ("distance", lambda t: nearby(APART, t, FARKAS, rows=[[], minus(1)]), "1/2", "49/100"),
+    (
+        "distance",  # A shift must not hide a gradient.
+        lambda t: nearby(STIFF | {"q": ["-1", "0"]}, t, AT_100, shift=[[0, "1/100"]]),
+        "1",
+        "1/2",
+    ),
+    (
+        "distance",
+        lambda t: nearby(lcp([[1]], [-2]), t, {"status": "solved", "z": ["1"]}, q=ONE),
+        "1/2",
+        "49/100",
+    ),
+    (
+        "distance",
+        lambda t: nearby(lcp([[1]], [2]), t, {"status": "solved", "z": ["0"]}, z=minus(3)),
+        "3",
+        "2",
+    ),
+    ("distance", lambda t: nearby(lcp([[2]], [-1]), t, EMPTY, M=[minus(2)]), "1", "1/2"),
+    ("stationary", lambda t: nearby(SLOPED, "1", q=minus(t)), "4", "3"),
+    ("ray-upper", lambda t: nearby(CAPPED, "1", ESCAPE, rows=[minus(t)]), "2", "1"),
+    ("change-limit", lambda t: nearby(program(lb=[t]), "1", lb=minus(1)), "0", None),
+    ("change-scale", lambda t: nearby(program(P=[t]), "1", shift=ONE), ONE, []),
+    ("distance-sign", lambda t: refuted(FLOORED, t, x="-1"), "0", "-1"),
+    ("refuted-limit", lambda t: refuted(program(lb=["4"]), t), "99/100", "1"),
+    ("refuted-blocked", lambda t: refuted(FLOORED, "1/2", t, "-1"), "51/100", "1/2"),
+    ("refuted-slope", lambda t: refuted(SLOPED, t, direction="-1"), "99/100", "1"),
+    (
+        "refuted-pair",
+        lambda t: second(lcp([[1]], [-2]), "refuted", distance=t, z=["1"]),
+        "49/100",
+        "1/2",
+    ),
+    ("bound-given", lambda t: bounds(FLOORED, upper=t), "0", None),
+    ("bound-relaxed", lambda t: bounds(FLOORED, t, x=["5"]), "0", "1/100"),
+    ("bound-relaxed", lambda t: bounds(CAPPED, t, implying=[0]), "-3", "-2"),
+    ("bound-relaxed", lambda t: bounds(CAPPED, t, row_duals=["1/2"]), "-3", "-2"),
+    ("bound-relaxed", lambda t: bounds(SLOPED | SQUARE, t, curvature=["1"]), "-8", "-7"),
+    ("bound-relaxed", lambda t: bounds(PINNED, t, curvature=["-2"]), "-4", "-3"),
+    ("bound-relaxed", lambda t: bounds(program(sense="max", q=["1"], ub=["2"]), upper=t), "2", "1"),
+    ("bound-finite", lambda t: bounds(CAPPED, "-9", implying=t), [0], []),
+    ("bound-finite", lambda t: bounds(FLOORED | SQUARE, "-9", curvature=[t]), "0", "-1"),
+    ("bound-finite", lambda t: bounds(SLOPED | SQUARE, "-9", curvature=[t]), "1", "0"),
+    ("convex-dominant", lambda t: bounds(SLOPED | SQUARE, "-9", curvature=[t]), "1", "2"),
+    ("bound-anchor", lambda t: bounds(PINNED, "-9", x=[t], convexity=ON_ITS_ROW), "1", "0"),
+    ("bound-anchor", lambda t: bounds(CONCAVE | {"lb": ["1"], "ub": ["1"]}, "-1", x=[t]), "1", "0"),
+    (
+        "bound-sign",
+        lambda t: bounds(program(q=["1"], rows=[ONE], lower=[t]), "0", row_duals=["-1"]),
+        "0",
+        None,
+    ),
+    ("bound-reached", lambda t: bounds(FLOORED, upper=t, feasible="1"), "1", "99/100"),
+    ("bound-reached", lambda t: bounds(FLOORED | {"sense": "max"}, t, feasible="1"), "1", "2"),
+    ("feasible-lower", lambda t: bounds(FLOORED, upper="0", feasible=t), "0", "-1"),
+    (
+        "bound-reached",
+        lambda t: (
+            bounds(FLOORED, upper=t) | nearby(FLOORED, "1", q=minus(1)) | {"status": "enclosed"}
+        ),
+        "0",
+        "-1",
+    ),
+    (
+        "distance",
+        lambda t: bounds(FLOORED, "0") | nearby(FLOORED, t, q=minus(1)) | {"status": "enclosed"},
+        "1",
+        "0",
+    ),
+]
+
 FORGERIES = [
+    *((condition, make(forged)) for condition, make, _, forged in VERSION_2),
+    ("version", bounds(FLOORED, "0") | {"version": 1}),
     ("format", optimal(program()) | {"format": "other"}),
     ("version", optimal(program()) | {"version": 2}),
     ("version", optimal(program()) | {"version": True}),
@@ -248,6 +371,7 @@ def test_every_condition_has_a_forgery():
         claim(CONCAVE | {"q": ["-1"]}, "unbounded", x=["0"], ray=["1"]),
         path([piece("0", "0"), gap("0", None)], "-1"),
         ray(lcp([[0]], [-1])),
+        *(make(honest) for _, make, honest, _ in VERSION_2),
         cycled(),
         beale(),
         beale("wolfe-short"),
@@ -283,6 +407,22 @@ def test_every_ray_and_cycle_of_the_naive_rules_passes():
 )
 def test_the_verdict_says_what_was_proved(name, words):
     assert words in checker.verdict(xl.solve(xl.example(name)).certificate)
+
+
+@pytest.mark.parametrize(
+    ("certificate", "words"),
+    [
+        (nearby(SLOPED, "4/3", q=minus(4)), "a problem within 1.34 of this LP"),
+        (nearby(SLOPED, "1", q=minus(4)), "Not proved: that the stated problem has that answer"),
+        (refuted(SLOPED, "2/3", direction="-1"), "optimal for no problem within 0.666 of"),
+        (bounds(FLOORED, "-1/3"), "the objective is at least -0.3333"),
+        (bounds(FLOORED, "-1/3"), "34.\nNot proved: that it has a feasible point."),
+        (bounds(FLOORED, upper="1"), "Not proved: that it has a minimum."),
+    ],
+)
+def test_the_verdict_rounds_safely_and_says_what_was_not_proved(certificate, words):
+    xl.verify(certificate)
+    assert words in checker.verdict(certificate)
 
 
 def places(value):

@@ -17,7 +17,7 @@ from exactlcp.model.qp import QP, bound_duals, changed, minimising, objective_at
 
 def checked(problem: Problem, claim: Json, pulse: Pulse = no_pulse) -> Json:
     """The whole certificate. Every result passes through here."""
-    header = {"format": checker.FORMAT, "version": checker.VERSION}
+    header = {"format": checker.FORMAT, "version": checker.version_of(claim["status"])}
     certificate = header | {"problem": encoded(problem, pulse)} | claim
     try:
         checker.verify(certificate, pulse)
