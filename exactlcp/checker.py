@@ -374,7 +374,7 @@ def sum_of_squares(vectors: list[Factors], pulse: Callable[[], None]) -> Triangl
     order = len({j for terms in vectors for j, _ in terms})
     dense = len(values) * SPARSEST >= order * max(order, len(vectors))
     if order >= PACKED_FROM and dense and all(type(value) is int for value in values):
-        width = int(len(vectors) * max(map(abs, values)) ** 2).bit_length() // 8 + 1
+        width = (len(vectors) * max(int(value) ** 2 for value in values)).bit_length() // 8 + 1
         if width <= WIDEST:
             return packed_squares(vectors, width, pulse)
     rows: Triangle = defaultdict(lambda: defaultdict(int))
@@ -1004,7 +1004,7 @@ def least_term(slope: Number, bend: Number, steps: dict[int, Number]) -> Number:
 
 
 def relaxed_value(qp: Program, proof: Any) -> Number:
-    """A lower bound on sign f: the Lagrangian at x, and the most that each variable can take off."""
+    """A lower bound on sign f: the Lagrangian at x, less what each variable can take off."""
     proof = record(proof, "relaxation", "x row_duals curvature convexity implying")
     x, D = (qp.read.vector(proof[key], key, qp.n) for key in ("x", "curvature"))
     y, activities = qp.read.vector(proof["row_duals"], "row_duals", qp.m), qp.activities(x)
