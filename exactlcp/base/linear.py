@@ -156,3 +156,9 @@ def along(x: Sequence[mpq], step: Scalar, d: Sequence[mpq]) -> Vector:
 
 def negated(x: Iterable[mpq]) -> Vector:
     return tuple([value and -value for value in x])
+
+
+def sparse_form(rows: Mapping[int, Row], d: Sparse) -> mpq:
+    """d'Pd."""
+    images = (sum([entry * d[j] for j, entry in rows[i] if j in d], ZERO) for i in d)
+    return sum(map(mul, d.values(), images), ZERO)

@@ -11,6 +11,7 @@ from exactlcp.engine.run import Run
 from exactlcp.errors import InputError
 from exactlcp.guided.extra import available
 from exactlcp.guided.hints import Hint, optimum_near, solution_near
+from exactlcp.methods import fixed_point
 from exactlcp.methods.convexity import Block, complete_squares
 from exactlcp.model import evidence as ev
 from exactlcp.model.lcp import LCP
@@ -21,6 +22,7 @@ __all__ = [
     "factor",
     "optimum_near",
     "pays",
+    "quick_factor",
     "require",
     "solution_near",
     "solve_lcp",
@@ -30,6 +32,8 @@ __all__ = [
 
 _SLOW_FROM = 3  # times the threshold, a tableau takes long enough to mention the extra
 _EXACT_UP_TO = 30  # variables; an exact LDL' of that order beats loading the float libraries
+_DENSE_SHARE = 10  # A block with one entry in so many fills up when it is factored.
+_SHORT_BITS = 20  # Data this short was typed or counted, and is likely to be exactly singular.
 
 
 def require() -> None:
@@ -64,12 +68,34 @@ def solve_program(run: Run, qp: QP, hint: Hint | None) -> ev.QPEvidence:
 
 
 @collector_paused()
+def quick_factor(block: Block, pulse: Pulse) -> ev.Convexity | Sparse | None:
+    """As `factor`, but None for a large block that floats cannot tell from a singular one."""
+    if len(block) <= _EXACT_UP_TO or not available():
+        return factor(block, pulse)
+    from exactlcp.guided import cholesky
+
+    return cholesky.factor(block, pulse)
+
+
+def _is_dense_and_long(block: Block) -> bool:
+    """Whether the exact LDL' would have many numbers, each as long as many doubles."""
+    entries = [entry for row in block.values() for _, entry in row]
+    if len(entries) * _DENSE_SHARE < len(block) ** 2:
+        return False
+    longest = max(max(abs(entry.numerator), entry.denominator) for entry in entries)
+    return longest.bit_length() > _SHORT_BITS
+
+
+@collector_paused()
 def factor(block: Block, pulse: Pulse) -> ev.Convexity | Sparse:
-    """A proof for one block of P: from a float factor if the block is large enough to gain."""
-    if len(block) > _EXACT_UP_TO and available():
+    """A proof for one block of P, by the quickest means that can tell."""
+    if len(block) <= _EXACT_UP_TO:
+        return complete_squares(block, pulse)
+    found = quick_factor(block, pulse) if available() else None
+    if found is None and _is_dense_and_long(block):
+        found = fixed_point.factor(block, pulse)
+    if found is None and available():
         from exactlcp.guided import cholesky
 
-        found = cholesky.factor(block, pulse)
-        if found is not None:
-            return found
-    return complete_squares(block, pulse)
+        found = cholesky.without_kernel(block, pulse)
+    return found or complete_squares(block, pulse)

@@ -10,10 +10,10 @@ from scipy.sparse import diags, identity
 from scipy.sparse.linalg import splu
 
 from exactlcp.base.gmp import mpq
-from exactlcp.base.linear import Pulse, Row, Sparse, packed
+from exactlcp.base.linear import Pulse, Row, Sparse, packed, sparse_form
 from exactlcp.base.rationals import ZERO
 from exactlcp.guided import floats
-from exactlcp.guided.floats import Native, SparseArray
+from exactlcp.guided.floats import Array, Native, SparseArray
 from exactlcp.guided.systems import LinearSystem
 from exactlcp.methods.convexity import Block
 from exactlcp.model.evidence import Convexity
@@ -24,7 +24,9 @@ _ITERATIONS = 6  # of inverse iteration, which need only give the least eigenval
 _MARGINS = (2, 8, 64)  # ε is that estimate over one of these, since it may be too high.
 _EXTRA_BITS = range(2, 22, 3)  # of the rounded factor, beyond those that ε calls for at best
 _NUDGE = 1e-12  # of the largest entry, added on the diagonal so that no pivot is exactly 0
-_DIRECTION_BITS = (4, 12, 24, 48)  # to which a direction is rounded; the shortest that works
+_DIRECTION_BITS = [4, 12, 24, 48]  # to which a direction is rounded; the shortest that works
+_DOUBLE_BITS = 53
+_DENSE_SHARE = 10  # With one entry in so many, dense products are the quicker.
 _KERNEL_SHARE = 4  # With a kernel of over a quarter of the order, the exact LDL' is quicker.
 
 
@@ -50,21 +52,50 @@ def _is_definite(lu: Native) -> bool:
     return lu is not None and bool((lu.U.diagonal() > 0).all())
 
 
+def _least_eigenvector(lu: Native) -> Array:
+    """Its length is about one over the eigenvalue."""
+    v = np.random.default_rng(0).standard_normal(lu.shape[0])
+    for _ in range(_ITERATIONS):
+        v = lu.solve(v / np.linalg.norm(v))
+    return v
+
+
 def _factor_with_margin(P: SparseArray, pulse: Pulse) -> tuple[SparseArray, float] | None:
     """(R, ε) with RR' near P - εI, for an ε > 0 not far below the least eigenvalue."""
     lu = _ldl(P, 0)
     if not _is_definite(lu):
         return None
-    v = np.random.default_rng(0).standard_normal(P.shape[0])
-    for _ in range(_ITERATIONS):
-        v = lu.solve(v / np.linalg.norm(v))
+    least = 1 / np.linalg.norm(_least_eigenvector(lu))
     for share in _MARGINS:
         pulse()
-        margin = 1 / np.linalg.norm(v) / share
+        margin = least / share
         lu = _ldl(P, -margin)
         if margin > 0 and _is_definite(lu):
             return (lu.L @ diags(np.sqrt(lu.U.diagonal()))).tocsr()[lu.perm_r].tocsc(), margin
     return None
+
+
+def _rounded(R: SparseArray, bits: int) -> SparseArray:
+    rounded = R.copy()
+    rounded.data = np.ldexp(np.rint(np.ldexp(R.data, bits)), -bits)
+    rounded.eliminate_zeros()
+    return rounded
+
+
+def _leaves_dominant(P: SparseArray, R: SparseArray) -> bool:
+    """Whether P - RR' is dominant by more than our own rounding. The checker has the last word."""
+    order = P.shape[0]
+    # The product of the leading bits is exact in doubles, and the rest of RR' is small.
+    head_bits = (_DOUBLE_BITS - order.bit_length()) // 2 - 1
+    head = _rounded(R, head_bits - math.ceil(math.log2(abs(R).max())))
+    tail = R - head
+    if R.nnz * _DENSE_SHARE > order**2:
+        P, R, head, tail = P.toarray(), R.toarray(), head.toarray(), tail.toarray()
+    E = (P - head @ head.T) - (tail @ R.T + head @ tail.T)
+    ones = np.ones(order)
+    small = abs(tail) @ (abs(R).T @ ones) + abs(head) @ (abs(tail).T @ ones) + abs(E) @ ones
+    doubt = np.finfo(float).eps * (abs(P) @ ones + 2 * (order + 4) * small)
+    return bool((2 * E.diagonal() - abs(E) @ ones > doubt).all())
 
 
 def _exact(rounded: SparseArray, bits: int, labels: list[int]) -> Squares:
@@ -76,25 +107,18 @@ def _exact(rounded: SparseArray, bits: int, labels: list[int]) -> Squares:
     return tuple((weight, tuple(terms[i:j])) for i, j in pairwise(rounded.indptr.tolist()))
 
 
-def _squares(block: Block, pulse: Pulse) -> Squares | None:
+def _squares(block: Block, P: SparseArray, pulse: Pulse) -> Squares | None:
     """Round a Cholesky factor of P - εI so coarsely that ε just covers the error."""
-    P, labels = _floats(block), list(block)
     found = _factor_with_margin(P, pulse)
     if found is None:
         return None
     R, margin = found
-    ones, fewest = np.ones(len(labels)), math.ceil(math.log2(abs(R).max()) - math.log2(margin))
-    # Twice a bound on the rounding error of computing E in floats. The checker has the last word.
-    sizes = abs(R) @ (abs(R).T @ ones) + abs(P) @ ones
-    doubt = 2 * (len(labels) + 4) * np.finfo(float).eps * sizes
+    fewest = math.ceil(math.log2(abs(R).max()) - math.log2(margin))
     for extra in _EXTRA_BITS:
         pulse()
-        bits, rounded = fewest + extra, R.copy()
-        rounded.data = np.ldexp(np.rint(np.ldexp(R.data, bits)), -bits)
-        rounded.eliminate_zeros()
-        E = P - rounded @ rounded.T
-        if (2 * E.diagonal() - abs(E) @ ones > doubt).all():
-            return _exact(rounded, bits, labels)
+        rounded = _rounded(R, fewest + extra)
+        if _leaves_dominant(P, rounded):
+            return _exact(rounded, fewest + extra, list(block))
     return None
 
 
@@ -102,30 +126,34 @@ def _times(row: Row, v: Sparse) -> mpq:
     return sum([entry * v[j] for j, entry in row if j in v], ZERO)
 
 
-def _negative_direction(block: Block) -> Sparse | None:
-    """A rounded vector that a negative pivot points to, if its exact curvature is negative."""
-    P = _floats(block)
+def _negative_direction(block: Block, P: SparseArray) -> Sparse | None:
+    """A rounded vector of negative curvature, checked exactly."""
     lu = _ldl(P, abs(P).max() * _NUDGE)
-    if lu is None or _is_definite(lu):
+    if lu is None:
         return None
-    # With L'd = e_k, the curvature is pivot k; and d solves (P + shift) d = pivot L e_k.
-    k = int(np.argmax(lu.U.diagonal() < 0))
-    d = lu.solve(lu.L[:, k].toarray().ravel()[lu.perm_r])
-    for bits in _DIRECTION_BITS:
+    if _is_definite(lu):  # It misses by a hair at most, and only the finest rounding will do.
+        d, lengths = _least_eigenvector(lu), _DIRECTION_BITS[-1:]
+    else:  # With L'd = e_k, the curvature is pivot k; and d solves (P + shift) d = pivot L e_k.
+        k = int(np.argmax(lu.U.diagonal() < 0))
+        d, lengths = lu.solve(lu.L[:, k].toarray().ravel()[lu.perm_r]), _DIRECTION_BITS
+    for bits in lengths:
         whole = floats.rationals(np.rint(np.ldexp(d / np.abs(d).max(), bits)))
         found = {i: value for i, value in zip(block, whole, strict=True) if value}
-        if sum(value * _times(block[i], found) for i, value in found.items()) < 0:
+        if sparse_form(block, found) < 0:
             return found
     return None
 
 
-def _without_kernel(block: Block, pulse: Pulse) -> Convexity | None:
+def without_kernel(block: Block, pulse: Pulse) -> Convexity | None:
     """A singular P is definite on the variables that remain when its kernel is taken out."""
     system = LinearSystem(block, pulse)
     spare = set(system.spare(block))
     if not 0 < len(spare) <= len(block) // _KERNEL_SHARE:
         return None
-    squares = _squares({i: row for i, row in block.items() if i not in spare}, pulse)
+    rest = {i: row for i, row in block.items() if i not in spare}
+    P = _floats(rest)
+    with np.errstate(all="ignore"):
+        squares = _squares(rest, P, pulse) if _in_range(P) else None
     if squares is None:
         return None
     kernel = [(j, system.null_vector(j, block[j])) for j in sorted(spare)]
@@ -134,13 +162,15 @@ def _without_kernel(block: Block, pulse: Pulse) -> Convexity | None:
     return Convexity(squares, tuple((j, packed(v)) for j, v in kernel))
 
 
+def _in_range(P: SparseArray) -> bool:
+    return bool(1 / _RANGE < abs(P).max() < _RANGE)
+
+
 def factor(block: Block, pulse: Pulse) -> Convexity | Sparse | None:
-    """None if floats cannot tell, or if the rank is so low that the exact LDL' is the quicker."""
-    sizes = np.abs(floats.doubles(entry for row in block.values() for _, entry in row))
-    if not 1 / _RANGE < sizes.max() < _RANGE:
+    """None if floats cannot tell."""
+    P = _floats(block)
+    if not _in_range(P):
         return None
     with np.errstate(all="ignore"):
-        squares = _squares(block, pulse)
-        if squares is not None:
-            return Convexity(squares)
-        return _negative_direction(block) or _without_kernel(block, pulse)
+        squares = _squares(block, P, pulse)
+        return _negative_direction(block, P) if squares is None else Convexity(squares)

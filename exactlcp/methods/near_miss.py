@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from bisect import bisect_left
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from exactlcp.base.decimals import magnitude
 from exactlcp.base.gmp import mpq
@@ -13,8 +13,10 @@ from exactlcp.base.rationals import ZERO
 from exactlcp.methods.convexity import Convex, Factor, analyse
 from exactlcp.model.qp import QP, changed
 
-_HAIR = mpq(1, 50)  # A shift up to this share of P's largest entry counts as a near miss.
-_FINEST = mpq(1, 10**6)  # of that share; a far finer shift would be slow to prove
+HAIR = mpq(1, 50)  # A shift up to this share of P's largest entry counts as a near miss.
+_FINEST = mpq(1, 10**18)  # of that entry; well below the rounding error of a double
+_PROVABLE_IN_DOUBLES = mpq(1, 10**15)  # of that entry, for each variable
+_FINE_UP_TO = 100  # variables; beyond, a finer shift is too slow for a mere message
 
 
 def shifted(qp: QP, diagonal: Sequence[mpq]) -> QP:
@@ -23,21 +25,37 @@ def shifted(qp: QP, diagonal: Sequence[mpq]) -> QP:
     return changed(qp, P=P)
 
 
+def finest_shift(largest: mpq, order: int, fine: bool) -> mpq:
+    """The least shift to try on a matrix with this largest entry. Doubles prove no `fine` one."""
+    return largest * (_FINEST if fine else order * _PROVABLE_IN_DOUBLES)
+
+
+def least_round_number(least: mpq, most: mpq, cures: Callable[[mpq], bool]) -> mpq | None:
+    """The least of 1, 2, 5, 10, 20 and so on, times any power of ten, in this range that cures."""
+    exponents = range(magnitude(least), magnitude(most) + 1)
+    round_numbers = (k * mpq(10) ** exponent for exponent in exponents for k in (1, 2, 5))
+    shifts = [shift for shift in round_numbers if least <= shift <= most]
+    # The answer is seldom far above the least, so the steps start short and double.
+    failed, step = -1, 1
+    while failed < len(shifts) - 1:
+        tried = min(failed + step, len(shifts) - 1)
+        if cures(shifts[tried]):
+            return shifts[bisect_left(shifts, True, failed + 1, tried, key=cures)]
+        failed, step = tried, 2 * step
+    return None
+
+
 def curing_shift(qp: QP, direction: Vector, factor: Factor, pulse: Pulse) -> mpq | None:
     """A round s such that P + sI is convex, if P misses by a hair."""
-    most = _HAIR * max(abs(entry) for row in qp.P for _, entry in row)
+    largest = max(abs(entry) for row in qp.P for _, entry in row)
     curvature = dot(times(qp.P, direction), direction) / dot(direction, direction)
-    least = max(-curvature, most * _FINEST)
+    order = sum(map(bool, qp.P))
+    least = max(-curvature, finest_shift(largest, order, fine=order <= _FINE_UP_TO))
 
     def cures(shift: mpq) -> bool:
         return isinstance(analyse(shifted(qp, [shift] * len(qp.q)), factor, pulse), Convex)
 
-    exponents = range(magnitude(least), magnitude(most) + 1)
-    round_numbers = (k * mpq(10) ** exponent for exponent in exponents for k in (1, 2, 5))
-    shifts = [shift for shift in round_numbers if least <= shift <= most]
-    if not shifts or not cures(shifts[-1]):
-        return None
-    return shifts[bisect_left(shifts, True, hi=len(shifts) - 1, key=cures)]
+    return least_round_number(least, HAIR * largest, cures)
 
 
 def rounding_explains(qp: QP, factor: Factor, pulse: Pulse) -> bool:

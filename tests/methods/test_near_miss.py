@@ -1,7 +1,14 @@
 import numpy as np
 import pytest
+from gmpy2 import mpq
 
 import exactlcp as xl
+from benchmarks import field
+from exactlcp import guided
+from exactlcp.base.linear import no_pulse, sparse_form
+from exactlcp.methods.convexity import semidefinite
+from exactlcp.methods.near_miss import shifted
+from exactlcp.model.evidence import Convexity
 
 FACTOR = np.random.default_rng(0).standard_normal((3, 6))
 GRAM = FACTOR.T @ FACTOR
@@ -42,3 +49,30 @@ def test_a_miss_within_the_digits_is(P, floats):
     if floats == "binary" and np.allclose(np.asarray(P, float).round(3), np.asarray(P, float)):
         P = [[str(entry) for entry in row] for row in P]  # In binary, short decimals are long.
     assert "rounded" in xl.solve_qp(P, [0] * len(P), floats=floats).message
+
+
+@pytest.mark.parametrize("family", ["box_least_squares", "nonnegative_least_squares"])
+@pytest.mark.parametrize("floats_help", [True, False])
+def test_the_shift_for_a_rounded_gram_matrix_is_the_least_round_one(
+    family, floats_help, monkeypatch
+):
+    monkeypatch.setattr(guided, "available", lambda: floats_help)
+    problem = xl.QP(**field.make(family))
+    result = xl.solve(problem)
+    assert result.status == "nonconvex" and result.shift < mpq(1, 10**13)
+    for share, kind in ((1, Convexity), (mpq(2, 5), dict)):
+        P = shifted(problem, [share * result.shift] * len(problem.q)).P
+        assert isinstance(semidefinite(P, guided.factor, no_pulse), kind)
+
+
+def test_a_large_sparse_matrix_that_misses_by_a_hair_is_found_without_exact_elimination(
+    monkeypatch,
+):
+    monkeypatch.setattr(guided, "complete_squares", None)
+    n = 300
+    diagonal = [1 - mpq(1, 10**16), *[2] * (n - 2), 1]
+    rows = [{i: diagonal[i], i - 1: -1, i + 1: -1} for i in range(n)]
+    block = {
+        i: tuple((j, mpq(row[j])) for j in sorted(row) if 0 <= j < n) for i, row in enumerate(rows)
+    }
+    assert sparse_form(block, guided.factor(block, no_pulse)) < 0

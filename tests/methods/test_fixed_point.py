@@ -1,0 +1,38 @@
+"""Cholesky's method in long integers, against the exact LDL'."""
+
+import random
+
+import pytest
+from gmpy2 import mpq
+
+import exactlcp as xl
+from benchmarks.generators import gram, table
+from exactlcp.base.linear import no_pulse, sparse_form
+from exactlcp.methods import fixed_point
+from exactlcp.methods.convexity import complete_squares
+from exactlcp.model import certificates
+from exactlcp.model.evidence import Convexity, Optimal
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_it_tells_a_hair_above_from_a_hair_below_at_any_scale(seed):
+    chance = random.Random(seed)
+    n, hair = chance.randint(3, 9), chance.choice([-1, 1]) * mpq(1, 10**20)
+    size = mpq(10) ** chance.randint(-400, 400)
+    P = [[mpq(entry) for entry in row] for row in gram(table(chance, n - 1, n), n)]
+    for i in range(n):
+        P[i][i] += hair
+    problem = xl.QP([[size * entry for entry in row] for row in P], [0] * n)
+    block = dict(enumerate(problem.P))
+    found = fixed_point.factor(block, no_pulse)
+    assert type(found) is type(complete_squares(block, no_pulse))
+    if isinstance(found, Convexity):
+        origin = Optimal(problem.q, (), problem.q)
+        certificates.checked(problem, certificates.stationary_claim(origin, 0, found, no_pulse))
+    else:
+        assert sparse_form(block, found) < 0
+
+
+def test_a_singular_matrix_is_left_to_exact_arithmetic():
+    block = dict(enumerate(xl.QP([[1, 1], [1, 1]], [0, 0]).P))
+    assert fixed_point.factor(block, no_pulse) is None
