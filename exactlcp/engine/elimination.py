@@ -6,6 +6,7 @@ The entries are rationals. To find a rank, FLINT's residues modulo a prime serve
 from __future__ import annotations
 
 import heapq
+from collections import deque
 from collections.abc import Callable, Iterable, Mapping, Sized
 from typing import NamedTuple
 
@@ -71,12 +72,13 @@ class Elimination:
     def peel(self) -> Elimination:
         """Take the pivots that are alone in their column or their row. They change no entry."""
         rows, columns = self.rows, self.columns
-        waiting = [j for j, held in columns.items() if len(held) == 1]
-        while waiting:
-            j = waiting.pop()
+        # First come, first served: dynamics are then solved for their states, which is stable.
+        lonely = deque(j for j, held in columns.items() if len(held) == 1)
+        while lonely:
+            j = lonely.popleft()
             if len(columns.get(j, ())) == 1:
                 self._pivot(next(iter(columns[j])), j)
-                waiting += [k for k in self.pivots[-1].rest if len(columns[k]) == 1]
+                lonely += [k for k in self.pivots[-1].rest if len(columns[k]) == 1]
         waiting = [i for i, row in rows.items() if len(row) == 1]
         while waiting:
             i = waiting.pop()
