@@ -6,7 +6,7 @@ import math
 from itertools import pairwise
 
 import numpy as np
-from scipy.sparse import diags, identity
+from scipy.sparse import csc_matrix, diags, identity
 from scipy.sparse.linalg import splu
 
 from exactlcp.base.gmp import mpq
@@ -60,6 +60,23 @@ def _least_eigenvector(lu: Native) -> Array:
     return v
 
 
+def _is_dense(P: SparseArray) -> bool:
+    return bool(P.nnz * _DENSE_SHARE > P.shape[0] ** 2)
+
+
+def _cholesky(P: SparseArray, shift: float) -> SparseArray | None:
+    """R with RR' near P + shift I. SuperLU ignores symmetry, so its L is the less accurate."""
+    if _is_dense(P):
+        try:
+            return csc_matrix(np.linalg.cholesky(P.toarray() + shift * np.eye(P.shape[0])))
+        except np.linalg.LinAlgError:
+            return None
+    lu = _ldl(P, shift)
+    if not _is_definite(lu):
+        return None
+    return (lu.L @ diags(np.sqrt(lu.U.diagonal()))).tocsr()[lu.perm_r].tocsc()
+
+
 def _factor_with_margin(P: SparseArray, pulse: Pulse) -> tuple[SparseArray, float] | None:
     """(R, ε) with RR' near P - εI, for an ε > 0 not far below the least eigenvalue."""
     lu = _ldl(P, 0)
@@ -68,10 +85,9 @@ def _factor_with_margin(P: SparseArray, pulse: Pulse) -> tuple[SparseArray, floa
     least = 1 / np.linalg.norm(_least_eigenvector(lu))
     for share in _MARGINS:
         pulse()
-        margin = least / share
-        lu = _ldl(P, -margin)
-        if margin > 0 and _is_definite(lu):
-            return (lu.L @ diags(np.sqrt(lu.U.diagonal()))).tocsr()[lu.perm_r].tocsc(), margin
+        R = _cholesky(P, -least / share) if least > 0 else None
+        if R is not None:
+            return R, least / share
     return None
 
 
@@ -89,7 +105,7 @@ def _leaves_dominant(P: SparseArray, R: SparseArray) -> bool:
     head_bits = (_DOUBLE_BITS - order.bit_length()) // 2 - 1
     head = _rounded(R, head_bits - math.ceil(math.log2(abs(R).max())))
     tail = R - head
-    if R.nnz * _DENSE_SHARE > order**2:
+    if _is_dense(R):
         P, R, head, tail = P.toarray(), R.toarray(), head.toarray(), tail.toarray()
     E = (P - head @ head.T) - (tail @ R.T + head @ tail.T)
     ones = np.ones(order)
