@@ -81,3 +81,9 @@ def decimal_suffix(value: mpq) -> str:
     rounded = decimal(value)
     exact = abs(magnitude(value)) < MAX_EXPONENT and parse_decimal(rounded) == value
     return f" = {rounded}" if exact else f" ≈ {rounded}"
+
+
+def power_of_two_above(size: mpq) -> mpq:
+    """At most twice this positive size."""
+    power = mpq(2) ** (size.numerator.bit_length() - size.denominator.bit_length())
+    return power if power > size else 2 * power

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from functools import cache
 
+from exactlcp.base.budget import Budget
 from exactlcp.base.collector import collector_paused
-from exactlcp.base.linear import Pulse, Sparse
+from exactlcp.base.linear import Pulse, Sparse, Vector
 from exactlcp.base.messages import missing_extra, warn
 from exactlcp.engine.run import Run
 from exactlcp.errors import InputError
@@ -19,6 +21,8 @@ from exactlcp.model.qp import QP
 
 __all__ = [
     "Hint",
+    "available",
+    "estimates",
     "factor",
     "optimum_near",
     "pays",
@@ -99,3 +103,11 @@ def factor(block: Block, pulse: Pulse) -> ev.Convexity | Sparse:
 
         found = cholesky.without_kernel(block, pulse)
     return found or complete_squares(block, pulse)
+
+
+def estimates(qp: QP, budget: Budget) -> Iterator[tuple[Vector, Vector]]:
+    """Ever sharper guesses of the optimal x and y of a minimisation; none without the extra."""
+    if available():
+        from exactlcp.guided import zoom
+
+        yield from ((iterate.x, iterate.y) for iterate in zoom.iterates(qp, budget))

@@ -8,22 +8,24 @@ precision again.
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 from scipy.sparse import block_diag, csc_matrix, hstack, identity
 
 from exactlcp.base.budget import Budget
+from exactlcp.base.decimals import power_of_two_above
 from exactlcp.base.gmp import mpq
 from exactlcp.base.linear import Vector, along
+from exactlcp.base.rationals import ZERO
 from exactlcp.guided import floats, interior
-from exactlcp.guided.candidates import INSIDE, LOWER, UPPER, Sides, judged
+from exactlcp.guided.candidates import INSIDE, LOWER, UPPER, Candidate, Sides, judged
 from exactlcp.guided.floats import Array, Limits
 from exactlcp.guided.interior import Estimate, FloatProgram
 from exactlcp.model.qp import QP
 
 _FAR = 1e4  # times the error: a limit so far off will not bind, nor one so pressed be left
-_SMALLEST_ERROR, _LARGEST_ERROR = 1e-250, 1e250  # Beyond these, scaling leaves a double's range.
 
 
 @dataclass(frozen=True)
@@ -78,20 +80,41 @@ class _Correction:
         return list(sides.tolist())
 
 
+def _natural_residual(qp: QP, here: Candidate) -> mpq:
+    """The largest of the multipliers, each cut off at the gaps between its level and its limits."""
+    error = ZERO
+    limits = zip(qp.lower + qp.lb, qp.upper + qp.ub, strict=True)
+    for (low, high), level, dual in zip(limits, here.levels, here.duals, strict=True):
+        above = dual if low is None else max(dual, low - level)
+        error = max(error, abs(above if high is None else min(above, high - level)))
+    return error
+
+
 def sharpened(qp: QP, program: FloatProgram, iterate: Iterate, budget: Budget) -> Iterate | None:
-    """None if the error is out of the range of floats, or if the float solver fails."""
+    """None if there is no error left, or if the float solver fails."""
     here = judged(qp, iterate.x, iterate.y, budget)
-    gaps, duals = Limits.seen_from(qp, here.levels), floats.doubles(here.duals)
-    error = np.abs(duals.clip(gaps.low, gaps.high)).max()  # the natural residual
-    if not _SMALLEST_ERROR < error < _LARGEST_ERROR:
+    error = _natural_residual(qp, here)
+    if not error:
         return None
-    bits = -math.frexp(error)[1]
-    magnified = Limits(np.ldexp(gaps.low, bits), np.ldexp(gaps.high, bits))
-    correction = _Correction(program, magnified, np.ldexp(duals, bits))
+    step = power_of_two_above(error)
+    duals = floats.doubles(dual / step for dual in here.duals)
+    correction = _Correction(program, Limits.seen_from(qp, here.levels, step), duals)
     change = interior.estimate(correction.program, budget)
     if change is None:
         return None
-    m, n, step = correction.m, correction.n, mpq(2) ** -bits
+    m, n = correction.m, correction.n
     x = along(iterate.x, step, floats.rationals(change.levels[m : m + n]))
     y = along(iterate.y, step, floats.rationals(change.duals[:m]))
     return Iterate(x, y, correction.sides(change))
+
+
+def iterates(qp: QP, budget: Budget) -> Iterator[Iterate]:
+    """PIQP's estimate, and then ever sharper ones, for as long as the caller asks."""
+    program = FloatProgram.of(qp)
+    with np.errstate(all="ignore"):
+        estimate = interior.estimate(program, budget)
+        iterate = None if estimate is None else first_iterate(program, estimate)
+    while iterate is not None:
+        yield iterate
+        with np.errstate(all="ignore"):
+            iterate = sharpened(qp, program, iterate, budget)
