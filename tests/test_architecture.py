@@ -11,8 +11,8 @@ from tests.support import ROOT
 PACKAGE = ROOT / "exactlcp"
 LAYERS = [
     ["checker"], ["errors"], ["base"], ["model"], ["engine"], ["methods"], ["guided"], ["present"],
-    ["formats"], ["solving"], ["symbolic"], ["applications", "audit", "examples"], ["teach"],
-    ["testing"], ["__init__"], ["cli"], ["__main__"],
+    ["formats"], ["solving"], ["symbolic"], ["nearby"], ["bounds"],
+    ["applications", "audit", "examples"], ["teach"], ["testing"], ["__init__"], ["cli"], ["__main__"],
 ]  # fmt: skip
 HEIGHT = {name: height for height, names in enumerate(LAYERS) for name in names}
 USERS = {

@@ -6,13 +6,14 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 from exactlcp.audit.answers import CLAIMS, Claim
-from exactlcp.audit.measures import Measures, Violation, scale_of
+from exactlcp.audit.measures import Measures, Violation
 from exactlcp.audit.report import Verdict
 from exactlcp.audit.subjects import Subject
 from exactlcp.base.decimals import decimal, decimal_places
 from exactlcp.base.gmp import mpq
 from exactlcp.base.linear import along
 from exactlcp.base.messages import counted
+from exactlcp.model.scales import scale_of
 from exactlcp.present.document import plain
 from exactlcp.present.values import MEANINGS
 from exactlcp.solving.results import Result

@@ -37,10 +37,6 @@ class Measures:
     digits: int | None = None
 
 
-def scale_of(*values: mpq) -> mpq:
-    return max(ONE, *map(abs, values))
-
-
 def worst_first(found: Iterable[Violation]) -> tuple[Violation, ...]:
     return tuple(sorted(found, key=lambda violation: -violation.relative))
 

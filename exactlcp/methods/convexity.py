@@ -70,7 +70,7 @@ def _witness(rows: dict[int, Sparse], suspects: Iterable[int]) -> Sparse | None:
     return None
 
 
-def _blocks(P: Matrix) -> Iterator[Block]:
+def blocks(P: Matrix) -> Iterator[Block]:
     """The connected parts of a symmetric matrix."""
     seen: set[int] = set()
     for start, row in enumerate(P):
@@ -84,7 +84,7 @@ def _blocks(P: Matrix) -> Iterator[Block]:
             yield {i: P[i] for i in sorted(members)}
 
 
-def _dominant(block: Block) -> bool:
+def is_dominant(block: Block) -> bool:
     return all(
         sum([entry if i == j else -abs(entry) for j, entry in row], ZERO) >= 0
         for i, row in block.items()
@@ -94,9 +94,9 @@ def _dominant(block: Block) -> bool:
 def semidefinite(P: Matrix, factor: Factor, pulse: Pulse) -> ev.Convexity | Sparse:
     squares: list[tuple[mpq, Row]] = []
     kernel: list[tuple[int, Row]] = []
-    for block in _blocks(P):
+    for block in blocks(P):
         # Dominance needs no squares; but for a block of textbook size they are the clearer proof.
-        if not 1 < len(block) <= _BY_HAND and _dominant(block):
+        if not 1 < len(block) <= _BY_HAND and is_dominant(block):
             continue
         found = factor(block, pulse)
         if not isinstance(found, ev.Convexity):

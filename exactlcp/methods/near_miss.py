@@ -12,6 +12,7 @@ from exactlcp.base.precision import precision_of
 from exactlcp.base.rationals import ZERO
 from exactlcp.methods.convexity import Convex, Factor, analyse
 from exactlcp.model.qp import QP, changed
+from exactlcp.model.scales import largest_entry
 
 HAIR = mpq(1, 50)  # A shift up to this share of P's largest entry counts as a near miss.
 _FINEST = mpq(1, 10**18)  # of that entry; well below the rounding error of a double
@@ -47,7 +48,7 @@ def least_round_number(least: mpq, most: mpq, cures: Callable[[mpq], bool]) -> m
 
 def curing_shift(qp: QP, direction: Vector, factor: Factor, pulse: Pulse) -> mpq | None:
     """A round s such that P + sI is convex, if P misses by a hair."""
-    largest = max(abs(entry) for row in qp.P for _, entry in row)
+    largest = largest_entry(qp.P)
     curvature = dot(times(qp.P, direction), direction) / dot(direction, direction)
     order = sum(map(bool, qp.P))
     least = max(-curvature, finest_shift(largest, order, fine=order <= _FINE_UP_TO))

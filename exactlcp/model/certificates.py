@@ -29,7 +29,7 @@ def checked(problem: Problem, claim: Json, pulse: Pulse = no_pulse) -> Json:
     return certificate
 
 
-def _convexity(proof: ev.Convexity) -> Json:
+def convexity_of(proof: ev.Convexity) -> Json:
     return {
         "Y": [{"row": i, "terms": terms_of(row)} for i, row in sorted(proof.Y.items())],
         "kernel": [{"pivot": j, "terms": terms_of(row)} for j, row in proof.kernel],
@@ -51,7 +51,7 @@ def stationary_claim(
     }
     if proof is None:
         return {"status": "kkt_point", **claim}
-    return {"status": "optimal", **claim, "convexity": _convexity(proof)}
+    return {"status": "optimal", **claim, "convexity": convexity_of(proof)}
 
 
 def _cycle_claim(cycle: ev.Cycle) -> Json:
@@ -141,4 +141,4 @@ def path_claim(
             "objective": texts(segment_objective(problem, stretch)),
         }
         pieces.append({"status": "optimal", **piece})
-    return {"status": "path", "pieces": pieces, "convexity": _convexity(proof)}
+    return {"status": "path", "pieces": pieces, "convexity": convexity_of(proof)}

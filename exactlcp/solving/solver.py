@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, overload
 
 from exactlcp import guided
+from exactlcp.base.budget import Budget
 from exactlcp.base.messages import quoted
 from exactlcp.engine.run import Run
 from exactlcp.errors import InputError
@@ -83,3 +84,12 @@ def execute(
     if options.method not in ("auto", "guided"):
         hint = None
     return outcome_of(problem, Job(options, run, method, hint))
+
+
+def solve_within(qp: QP, budget: Budget) -> Result:
+    """A problem that is a step of other work, which a limit ends as a whole."""
+    result = execute(qp, Options(), Run(budget))
+    if result.status == "limit":
+        budget.check()
+        budget.count_pivot()  # One of the two raises.
+    return result

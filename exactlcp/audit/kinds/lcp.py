@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from exactlcp.audit.answers import AnswerReader, Claim, SourcedAnswer
-from exactlcp.audit.measures import Measures, Violation, correct_digits, scale_of, worst_first
+from exactlcp.audit.measures import Measures, Violation, correct_digits, worst_first
 from exactlcp.audit.subjects import Subject, subject_of
 from exactlcp.base.decimals import decimal
 from exactlcp.base.linear import Vector, along, dot
@@ -14,6 +14,7 @@ from exactlcp.base.names import numbered
 from exactlcp.base.rationals import ZERO
 from exactlcp.errors import InputError
 from exactlcp.model.lcp import LCP, slacks_at
+from exactlcp.model.scales import scale_of
 from exactlcp.solving.results import Result
 
 

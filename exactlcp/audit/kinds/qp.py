@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from exactlcp.audit.answers import AnswerReader, Claim, SourcedAnswer
-from exactlcp.audit.measures import Measures, Violation, correct_digits, scale_of, worst_first
+from exactlcp.audit.measures import Measures, Violation, correct_digits, worst_first
 from exactlcp.audit.subjects import Subject, subject_of
 from exactlcp.base.decimals import decimal
 from exactlcp.base.gmp import mpq
@@ -15,6 +15,7 @@ from exactlcp.base.rationals import ONE
 from exactlcp.errors import InputError
 from exactlcp.model.kinds import size_of
 from exactlcp.model.qp import QP, bound_duals, levels_at, minimising, objective_at
+from exactlcp.model.scales import scale_of
 from exactlcp.present import statement
 from exactlcp.present.document import plain
 from exactlcp.solving.results import Result

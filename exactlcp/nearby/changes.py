@@ -1,0 +1,174 @@
+"""Changes to a problem's numbers: applying them, naming them, and writing them for the checker."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import Literal, NamedTuple
+
+from exactlcp.base.decimals import decimal
+from exactlcp.base.gmp import mpq
+from exactlcp.base.linear import Limits, Matrix, Vector, accumulate, along, dense, packed
+from exactlcp.base.rationals import ZERO
+from exactlcp.model.encoding import Json, terms_of
+from exactlcp.model.lcp import LCP, make_lcp
+from exactlcp.model.qp import QP, changed
+from exactlcp.present.document import Cell, Lines, Name
+
+Part = Literal["lower", "upper", "lb", "ub", "rhs", "q", "P", "row", "M", "z", "dropped"]
+_WORDS: dict[Part, str] = {
+    "lower": "the lower limit of ",
+    "upper": "the upper limit of ",
+    "lb": "the lower bound of ",
+    "ub": "the upper bound of ",
+    "rhs": "the right-hand side of ",
+    "q": "q at ",
+    "P": "P's diagonal at ",
+    "row": "the coefficient in ",
+    "M": "M at ",
+    "z": "the answer's ",
+}
+
+
+class Change(NamedTuple):
+    """`amount` is added to one number, and `relative` is its size over its scale.
+
+    `name` is a constraint's for "lower", "upper" and "rhs", or a variable's for "lb", "ub", "q", an
+    LCP's "z", and the diagonal of "P". An entry of a "row" or of "M" is named "row, variable". For
+    a constraint that is "dropped", the amount is how far the others are from implying it.
+    """
+
+    name: str
+    part: Part
+    amount: mpq
+    relative: mpq
+
+
+class Edit(NamedTuple):
+    """A change by its place. `column` is for an entry of a matrix."""
+
+    part: Part
+    place: int
+    amount: mpq
+    relative: mpq
+    column: int = 0
+
+
+def distance_of(edits: Iterable[Edit | Change]) -> mpq:
+    return max((edit.relative for edit in edits), default=ZERO)
+
+
+def amounts(edits: Iterable[Edit], *parts: Part) -> dict[int, mpq]:
+    return {edit.place: edit.amount for edit in edits if edit.part in parts}
+
+
+def _moved(limits: Limits, by: dict[int, mpq]) -> Limits:
+    return tuple(
+        None if limit is None else limit + by.get(k, ZERO) for k, limit in enumerate(limits)
+    )
+
+
+def _added(vector: Vector, by: dict[int, mpq]) -> Vector:
+    return along(vector, 1, dense(by.items(), len(vector)))
+
+
+def _entries(edits: Iterable[Edit], part: Part) -> dict[int, dict[int, mpq]]:
+    rows: dict[int, dict[int, mpq]] = {}
+    for edit in edits:
+        if edit.part == part:
+            rows.setdefault(edit.place, {})[edit.column] = edit.amount
+    return rows
+
+
+def _with_entries(matrix: Matrix, edits: Iterable[Edit], part: Part) -> Matrix:
+    rows = list(matrix)
+    for i, added in _entries(edits, part).items():
+        accumulate(added, 1, rows[i])
+        rows[i] = packed(added)
+    return tuple(rows)
+
+
+def edited_program(qp: QP, edits: Sequence[Edit]) -> QP:
+    whole = changed(
+        qp,
+        P=_with_entries(qp.P, edits, "P"),
+        q=_added(qp.q, amounts(edits, "q")),
+        rows=_with_entries(qp.rows, edits, "row"),
+        lower=_moved(qp.lower, amounts(edits, "lower", "rhs")),
+        upper=_moved(qp.upper, amounts(edits, "upper", "rhs")),
+        lb=_moved(qp.lb, amounts(edits, "lb")),
+        ub=_moved(qp.ub, amounts(edits, "ub")),
+    )
+    dropped = amounts(edits, "dropped")
+    kept = [i for i in range(len(qp.rows)) if i not in dropped]
+    return changed(
+        whole,
+        constraints=tuple(whole.constraints[i] for i in kept),
+        rows=tuple(whole.rows[i] for i in kept),
+        lower=tuple(whole.lower[i] for i in kept),
+        upper=tuple(whole.upper[i] for i in kept),
+    )
+
+
+def edited_lcp(lcp: LCP, edits: Sequence[Edit]) -> LCP:
+    M, q = _with_entries(lcp.M, edits, "M"), _added(lcp.q, amounts(edits, "q"))
+    return make_lcp(M, q, lcp.name)
+
+
+def named(
+    edits: Iterable[Edit], rows: Sequence[str], variables: Sequence[str]
+) -> tuple[Change, ...]:
+    """The largest first."""
+
+    def name_of(edit: Edit) -> str:
+        if edit.part in ("row", "M"):
+            return f"{rows[edit.place]}, {variables[edit.column]}"
+        of_a_row = edit.part in ("lower", "upper", "rhs", "dropped")
+        return rows[edit.place] if of_a_row else variables[edit.place]
+
+    ordered = sorted(edits, key=lambda edit: -edit.relative)
+    return tuple(Change(name_of(edit), edit.part, edit.amount, edit.relative) for edit in ordered)
+
+
+def written(edits: Sequence[Edit], keys: str, height: int, sign: int = 1) -> Json:
+    """These keys of a certificate's `changes`. `sign` is -1 for a maximisation."""
+
+    def terms(*parts: Part, factor: int = 1) -> object:
+        return terms_of((k, factor * amount) for k, amount in packed(amounts(edits, *parts)))
+
+    def matrix(part: Part) -> object:
+        rows = _entries(edits, part)
+        return [terms_of(packed(rows.get(i, {}))) for i in range(height)]
+
+    everything = {
+        "lower": terms("lower", "rhs"),
+        "upper": terms("upper", "rhs"),
+        "lb": terms("lb"),
+        "ub": terms("ub"),
+        "q": terms("q"),
+        "shift": terms("P", factor=sign),
+        "z": terms("z"),
+        "rows": matrix("row"),
+        "M": matrix("M"),
+    }
+    return {key: everything[key] for key in keys.split()}
+
+
+def changes_as_json(changes: Iterable[Change]) -> list[Json]:
+    return [
+        {"name": name, "part": part, "amount": str(amount), "relative": str(relative)}
+        for name, part, amount, relative in changes
+    ]
+
+
+def _line(change: Change) -> Cell:
+    name, size = Name(change.name), decimal(abs(change.amount), 3)
+    if change.part == "dropped":
+        return [name, f" is dropped, since the other equalities imply it to within {size}"]
+    return [_WORDS[change.part], name, f" {'rises' if change.amount > 0 else 'falls'} by {size}"]
+
+
+def listing(changes: Sequence[Change], most: int) -> Lines:
+    lines = list(map(_line, changes[:most]))
+    if len(changes) > most:
+        lines.append(f"and {len(changes) - most:,} more, none larger on its scale")
+    return Lines(lines)

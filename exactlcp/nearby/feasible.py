@@ -1,0 +1,135 @@
+"""A point that meets every limit exactly, near one that nearly does."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from exactlcp import guided
+from exactlcp.base.budget import Budget
+from exactlcp.base.decimals import power_of_two_above
+from exactlcp.base.gmp import mpq
+from exactlcp.base.linear import Sparse, Vector, along, dense, times
+from exactlcp.base.rationals import ONE, ZERO
+from exactlcp.guided.systems import LinearSystem
+from exactlcp.model.kinds import size_of
+from exactlcp.model.qp import QP, changed, feasibility, is_fixed, levels_at
+
+_SMALL = 60  # variables and rows; up to here exact solves are quicker than loading the floats
+_ROUNDS = 6  # of holding more limits, after which the point was not near enough
+_ROOM = 10**4  # times the error: a variable this far from its bounds can take a correction
+_FAR = 10**9  # times the error: a limit this far off will not be met, and only upsets floats
+
+
+def _nearest(low: mpq | None, level: mpq, high: mpq | None) -> mpq:
+    above = level if low is None else max(low, level)
+    return above if high is None else min(high, above)
+
+
+def clipped(qp: QP, x: Vector) -> Vector:
+    return tuple(map(_nearest, qp.lb, x, qp.ub))
+
+
+def _misses(qp: QP, levels: Vector) -> Sparse:
+    """What each broken row lacks."""
+    targets = map(_nearest, qp.lower, levels, qp.upper)
+    return {i: target - levels[i] for i, target in enumerate(targets) if target != levels[i]}
+
+
+def _movable(qp: QP, x: Vector, error: mpq) -> Iterator[set[int]]:
+    """Ever larger sets of variables. The free ones are often states, which are quick to solve."""
+    gaps = [
+        [abs(value - end) for end in ends if end is not None]
+        for value, *ends in zip(x, qp.lb, qp.ub, strict=True)
+    ]
+    free = {j for j, near in enumerate(gaps) if not near}
+    roomy = {j for j, near in enumerate(gaps) if all(gap > _ROOM * error for gap in near)}
+    inside = {j for j, near in enumerate(gaps) if all(near)}
+    last: set[int] = set()
+    for variables in (free, roomy, inside):
+        if variables != last:
+            yield variables
+        last = variables
+
+
+def _correction(qp: QP, x: Vector, wanted: Sparse, budget: Budget) -> Vector | None:
+    """A step that changes each of these rows by just so much."""
+    for variables in _movable(qp, x, max(map(abs, wanted.values()))):
+        rows = {i: tuple(term for term in qp.rows[i] if term[0] in variables) for i in wanted}
+        step = dense(LinearSystem(rows, budget.check).solve(wanted).items(), len(x))
+        if times(list(rows.values()), step, budget.check) == tuple(wanted.values()):
+            return step
+    return None
+
+
+def _settled(qp: QP, x: Vector, budget: Budget) -> Vector | None:
+    """Solve the equalities exactly, with each limit that breaks on the way as one more."""
+    held = {i for i, limits in enumerate(zip(qp.lower, qp.upper, strict=True)) if is_fixed(*limits)}
+    targets: Sparse = {}
+    point = x
+    for _ in range(_ROUNDS):
+        inside, levels = clipped(qp, point), times(qp.rows, point, budget.check)
+        misses = _misses(qp, levels)
+        if inside == point and not misses:
+            return point
+        # Start again from the short numbers, with those variables that went out at their bounds.
+        x = tuple(
+            old if new == end else end for old, new, end in zip(x, point, inside, strict=True)
+        )
+        held |= misses.keys()
+        targets = {i: levels[i] + misses.get(i, ZERO) for i in held} | targets
+        start = times(qp.rows, x, budget.check)
+        wanted = {i: target - start[i] for i, target in targets.items()}
+        step = _correction(qp, x, wanted, budget) if any(wanted.values()) else dense((), len(x))
+        if step is None:
+            return None
+        point = along(x, 1, step)
+    return None
+
+
+def _inside(qp: QP, x: Vector, unit: mpq, budget: Budget) -> Vector | None:
+    """By floats, the nearest point that is about one unit within every inequality."""
+    lows: list[mpq | None] = []
+    highs: list[mpq | None] = []
+    for low, level, high in zip(qp.lower + qp.lb, levels_at(qp, x), qp.upper + qp.ub, strict=True):
+        margin = ONE if low is None or high is None else min(ONE, (high - low) / unit / 4)
+        below = None if low is None else (low - level) / unit + margin
+        above = None if high is None else (high - level) / unit - margin
+        lows.append(None if below is None or below < -_FAR else below)
+        highs.append(None if above is None or above > _FAR else above)
+    m = len(qp.rows)
+    steps = changed(
+        feasibility(qp),
+        P=tuple(((j, ONE),) for j in range(len(x))),
+        lower=tuple(lows[:m]),
+        upper=tuple(highs[:m]),
+        lb=tuple(lows[m:]),
+        ub=tuple(highs[m:]),
+    )
+    found = next(guided.estimates(steps, budget), None)
+    return None if found is None else clipped(qp, along(x, unit, found[0]))
+
+
+def _starts(qp: QP, x: Vector, misses: Sparse, budget: Budget) -> Iterator[Vector | None]:
+    """Many broken inequalities would make a long exact solve, so floats go first then."""
+    only_equalities = all(is_fixed(qp.lower[i], qp.upper[i]) for i in misses)
+    exact_first = only_equalities or size_of(qp) <= _SMALL
+    if exact_first:
+        yield x
+    yield _inside(qp, x, power_of_two_above(max(map(abs, misses.values()))), budget)
+    if not exact_first:
+        yield x
+
+
+def feasible_near(qp: QP, x: Vector, budget: Budget) -> Vector | None:
+    """None if none was found, which proves nothing."""
+    x = clipped(qp, x)
+    if any(low is not None and value < low for low, value in zip(qp.lb, x, strict=True)):
+        return None  # The bounds are crossed.
+    misses = _misses(qp, times(qp.rows, x, budget.check))
+    if not misses:
+        return x
+    for start in _starts(qp, x, misses, budget):
+        found = None if start is None else _settled(qp, start, budget)
+        if found is not None:
+            return found
+    return None
