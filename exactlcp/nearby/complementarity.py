@@ -1,0 +1,36 @@
+"""The nearby LCP that a point solves exactly, once its tiny entries are 0."""
+
+from __future__ import annotations
+
+from collections.abc import Container
+
+from exactlcp.base.gmp import mpq
+from exactlcp.base.linear import Vector
+from exactlcp.base.rationals import ZERO
+from exactlcp.model.certificates import lcp_claim
+from exactlcp.model.evidence import Solved
+from exactlcp.model.lcp import LCP, slacks_at
+from exactlcp.model.scales import scale_of
+from exactlcp.nearby.changes import Edit
+from exactlcp.nearby.findings import Nearby, nearby_lcp
+
+
+def _without(lcp: LCP, given: Vector, zeroed: Container[int]) -> Nearby:
+    z = tuple(ZERO if value < 0 or i in zeroed else value for i, value in enumerate(given))
+    edits = [Edit("z", i, -value, abs(value)) for i, value in enumerate(given) if value != z[i]]
+    for i, w in enumerate(slacks_at(lcp, z)):
+        if w < 0 or (w and z[i]):
+            edits.append(Edit("q", i, -w, abs(w) / scale_of(lcp.q[i])))
+    return nearby_lcp(lcp, edits, lcp_claim(Solved(z)))
+
+
+def backward(lcp: LCP, z: Vector, tolerance: mpq) -> Nearby:
+    """By changing q alone, if that is within the tolerance."""
+    plain = _without(lcp, z, ())
+    if plain.distance <= tolerance:
+        return plain
+    w = [value / scale_of(q) for value, q in zip(slacks_at(lcp, z), lcp.q, strict=True)]
+    smaller = {i for i, value in enumerate(z) if value < w[i]}
+    needed = {i for i in smaller if w[i] > tolerance}
+    others = [_without(lcp, z, zeroed) for zeroed in (needed, smaller)]
+    return min(plain, *others, key=lambda found: found.distance)

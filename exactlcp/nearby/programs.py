@@ -1,0 +1,111 @@
+"""The nearby program for which a point is exactly optimal."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from exactlcp import guided
+from exactlcp.base.budget import Budget
+from exactlcp.base.gmp import mpq
+from exactlcp.base.linear import Pulse, Vector
+from exactlcp.base.rationals import ZERO
+from exactlcp.methods.convexity import Convex, analyse
+from exactlcp.model.certificates import stationary_claim
+from exactlcp.model.evidence import Optimal
+from exactlcp.model.qp import QP, is_fixed, minimising, objective_at
+from exactlcp.model.scales import largest_entry, scale_of
+from exactlcp.nearby.changes import Edit, Part, distance_of, edited_program
+from exactlcp.nearby.findings import Nearby, nearby_program
+from exactlcp.nearby.multipliers import Search
+from exactlcp.nearby.shifts import Shift, least_shift
+from exactlcp.nearby.standpoint import Balance, Standpoint
+
+_NEGLIGIBLE = mpq(1, 1000)  # of the tolerance: a shift this small need not be the least
+
+
+def moved_limits(qp: QP, levels: Vector, duals: Vector) -> Iterator[Edit]:
+    """A limit moves to its level if it is broken or has a multiplier. An equality stays one."""
+    m = len(qp.rows)
+    limits = zip(qp.lower + qp.lb, qp.upper + qp.ub, strict=True)
+    for k, ((low, high), level, dual) in enumerate(zip(limits, levels, duals, strict=True)):
+        fixed, place = is_fixed(low, high), k if k < m else k - m
+        moves: list[tuple[Part, mpq]] = []
+        if low is not None and (level < low or dual < 0 or fixed):
+            moves.append(("lower" if k < m else "lb", low))
+        if high is not None and (level > high or dual > 0 or fixed):
+            moves.append(("upper" if k < m else "ub", high))
+        if fixed and k < m:
+            moves = [("rhs", moves[0][1])]
+        for part, limit in moves:
+            if level != limit:
+                yield Edit(part, place, level - limit, abs(level - limit) / scale_of(limit))
+
+
+def shift_edits(stated: QP, diagonal: dict[int, mpq]) -> list[Edit]:
+    """`diagonal` is for the minimisation."""
+    sign, largest = -1 if stated.maximize else 1, largest_entry(stated.P) if diagonal else ZERO
+    return [Edit("P", j, sign * amount, abs(amount) / largest, j) for j, amount in diagonal.items()]
+
+
+def _objective_edits(stated: QP, here: Standpoint, balance: Balance, shift: Shift) -> list[Edit]:
+    """q takes up the residual, and what the shift adds to the gradient."""
+    sign, edits = -1 if stated.maximize else 1, shift_edits(stated, shift.diagonal)
+    for j, residual in enumerate(balance.residual):
+        amount = -residual - shift.diagonal.get(j, ZERO) * here.x[j]
+        if amount or residual:
+            edits.append(
+                Edit("q", j, sign * amount, max(abs(amount), abs(residual)) / here.scales[j])
+            )
+    return edits
+
+
+def _convexified(
+    stated: QP, here: Standpoint, balance: Balance, tolerance: mpq, pulse: Pulse
+) -> Shift:
+    """The quick shift if that is small enough, and otherwise the least, or none."""
+
+    def is_small(shift: Shift) -> bool:
+        size = distance_of(_objective_edits(stated, here, balance, shift))
+        return not shift.diagonal or size <= max(tolerance, balance.error)
+
+    # An answer that needs no other change may be exact, which only no shift at all can show.
+    negligible = _NEGLIGIBLE * tolerance if balance.error else ZERO
+    shift = least_shift(here.qp.P, pulse, negligible)
+    if negligible and not is_small(shift):
+        shift = least_shift(here.qp.P, pulse)
+    if is_small(shift) and (balance.error or not shift.diagonal):
+        return shift
+    # It need only be convex where the equalities of the nearby problem hold.
+    moves = list(moved_limits(here.qp, here.levels, balance.y + balance.z))
+    analysis = analyse(edited_program(here.qp, moves), guided.factor, pulse)
+    return Shift({}, analysis.proof) if isinstance(analysis, Convex) else shift
+
+
+def solved_by(stated: QP, here: Standpoint, balance: Balance, shift: Shift) -> Nearby:
+    edits = list(moved_limits(stated, here.levels, balance.y + balance.z))
+    edits += _objective_edits(stated, here, balance, shift)
+    value = objective_at(edited_program(stated, edits), here.x)
+    optimum = Optimal(here.x, balance.y, balance.z)
+    return nearby_program(stated, edits, stationary_claim(optimum, value, shift.proof, here.pulse))
+
+
+@dataclass(frozen=True)
+class Backward:
+    nearby: Nearby
+    descent: Vector | None = None  # which shows that no problem within the tolerance will do
+
+
+def backward(
+    stated: QP, x: Vector, y: Vector | None, budget: Budget, *, tolerance: mpq, refute: bool
+) -> Backward:
+    """`y` is a first guess. With `refute`, a miss of the tolerance is never the search's fault."""
+    here = Standpoint(minimising(stated), x, budget.check)
+    search = Search(here, budget)
+    if y is not None:
+        search.offer(y)
+    search.improve(tolerance)
+    descent = search.refutation(tolerance) if refute and here.violation <= tolerance else None
+    budget.enter("convexity")
+    shift = _convexified(stated, here, search.best, tolerance, budget.check)
+    return Backward(solved_by(stated, here, search.best, shift), descent)
