@@ -1,0 +1,91 @@
+"""The nearby problem for which a solver's ray is an exact proof that there is no answer.
+
+Rounding leaves a ray's products near 0 where they should be 0. Each is put right in one entry of
+the matrix. Nothing moves a limit to make a contradiction, since any equality would allow that.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from exactlcp.base.gmp import mpq
+from exactlcp.base.linear import Limits, Matrix, Vector, along, combine, dot, times
+from exactlcp.base.rationals import ZERO
+from exactlcp.model import evidence as ev
+from exactlcp.model.certificates import lcp_claim, program_claim
+from exactlcp.model.lcp import LCP
+from exactlcp.model.qp import QP, levels_at, minimising
+from exactlcp.model.scales import largest_entry
+from exactlcp.nearby.changes import Edit, Part, edited_program
+from exactlcp.nearby.findings import Nearby, nearby_lcp, nearby_program
+from exactlcp.nearby.programs import moved_limits, shift_edits
+
+
+def _cancelling(rows: Matrix, y: Vector, excess: dict[int, mpq], part: Part) -> list[Edit]:
+    """Take these amounts out of rows'y, in the row where that is relatively least."""
+    if not excess:
+        return []
+    weight, i = max((abs(y[i]) * largest_entry([row]), i) for i, row in enumerate(rows))
+    return [Edit(part, i, -amount / y[i], abs(amount) / weight, j) for j, amount in excess.items()]
+
+
+def _facing(lows: Limits, highs: Limits, duals: Vector) -> list[mpq | None]:
+    """The limit that each multiplier leans on."""
+    return [high if dual > 0 else low for low, high, dual in zip(lows, highs, duals, strict=True)]
+
+
+def infeasible_by(qp: QP, ray: Vector, tolerance: mpq) -> Nearby | None:
+    """`ray` has a multiplier for each row. None if it adds up to no contradiction."""
+    limits = _facing(qp.lower, qp.upper, ray)
+    y = tuple(ZERO if limit is None else dual for limit, dual in zip(limits, ray, strict=True))
+    z = tuple(-pull for pull in combine(qp.rows, y, len(qp.q)))
+    bounds = _facing(qp.lb, qp.ub, z)
+    total = dot(y, [limit or ZERO for limit in limits])
+    excess = {j: -dual for j, dual in enumerate(z) if dual and bounds[j] is None}
+    terms = {j: dual * (bounds[j] or ZERO) for j, dual in enumerate(z) if dual and j not in excess}
+    if total + sum(terms.values()) >= 0:  # A far bound may turn a rounding error into a large term.
+        harmful = _cancelling(qp.rows, y, {j: -z[j] for j in terms if terms[j] > 0}, "row")
+        excess |= {edit.column: -z[edit.column] for edit in harmful if edit.relative <= tolerance}
+    if total + sum(term for j, term in terms.items() if j not in excess) >= 0:
+        return None
+    edits = _cancelling(qp.rows, y, excess, "row")
+    return nearby_program(qp, edits, program_claim(edited_program(qp, edits), ev.Infeasible(y)))
+
+
+def _blocked(lows: Limits, highs: Limits, rates: Vector) -> Iterator[int]:
+    for k, limit in enumerate(_facing(lows, highs, rates)):
+        if rates[k] and limit is not None:
+            yield k
+
+
+def unbounded_by(stated: QP, x: Vector, ray: Vector) -> Nearby | None:
+    """None if the objective does not fall along the ray from x."""
+    qp, stopped = minimising(stated), set(_blocked(stated.lb, stated.ub, ray))
+    ray = tuple(ZERO if j in stopped else rate for j, rate in enumerate(ray))
+    if not any(ray):
+        return None
+    longest, j = max((abs(rate), j) for j, rate in enumerate(ray))
+    rates = times(qp.rows, ray)
+    edits = [
+        Edit("row", i, -rates[i] / ray[j], abs(rates[i]) / longest / largest_entry([qp.rows[i]]), j)
+        for i in _blocked(qp.lower, qp.upper, rates)
+    ]
+    curvature = dot(times(qp.P, ray), ray)
+    if curvature > 0:
+        edits += shift_edits(stated, {j: -curvature / longest**2})
+    straight = minimising(edited_program(stated, edits))
+    if dot(along(straight.q, 1, times(straight.P, x)), ray) >= 0:
+        return None
+    levels = levels_at(straight, x)
+    edits += moved_limits(qp, levels, (ZERO,) * len(levels))
+    return nearby_program(stated, edits, program_claim(stated, ev.Unbounded(x, ray)))
+
+
+def unsolvable_by(lcp: LCP, ray: Vector) -> Nearby | None:
+    """`ray` is nearly a y >= 0 with M'y <= 0. None unless q'y < 0."""
+    y = tuple(max(ZERO, value) for value in ray)
+    if dot(lcp.q, y) >= 0:
+        return None
+    excess = {j: pull for j, pull in enumerate(combine(lcp.M, y, len(y))) if pull > 0}
+    claim = lcp_claim(ev.Tree((ev.Empty(y),)))
+    return nearby_lcp(lcp, _cancelling(lcp.M, y, excess, "M"), claim)
