@@ -1,0 +1,1 @@
+"""Proved bounds on an optimum that is never computed."""

@@ -1,0 +1,91 @@
+"""Bounds on an optimum from both sides, which close in as better guesses come."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import cached_property
+
+from exactlcp import guided
+from exactlcp.base.budget import Budget, LimitReached
+from exactlcp.base.decimals import magnitude
+from exactlcp.base.gmp import mpq
+from exactlcp.base.linear import Vector, along
+from exactlcp.base.rationals import ZERO
+from exactlcp.bounds.relaxation import Floor, Relaxation
+from exactlcp.methods.near_miss import shifted
+from exactlcp.model.encoding import Json, long_texts, text_of
+from exactlcp.model.kinds import size_of
+from exactlcp.model.qp import QP, changed, minimising, objective_at
+from exactlcp.nearby.feasible import feasible_near
+from exactlcp.solving.solver import solve_within
+
+_SMALL = 40  # variables and rows; up to here an exact solve beats loading the floats
+_SPARE_DIGITS = 2  # A bound is rounded outwards this far below the width, to keep it short.
+
+
+class Bracket:
+    """`floor` and `ceiling` are of the minimisation; `bounds` are of the stated objective."""
+
+    def __init__(self, stated: QP, budget: Budget, negligible: mpq = ZERO) -> None:
+        self.stated, self.budget, self._negligible = stated, budget, negligible
+        self.qp = minimising(stated)
+        self.floor: Floor | None = None
+        self.point: Vector | None = None  # the best feasible one
+        self.ceiling: mpq | None = None  # its value
+
+    @cached_property
+    def relaxation(self) -> Relaxation:
+        return Relaxation(self.qp, self.budget, self._negligible)
+
+    def guesses(self, centre: Vector) -> Iterator[tuple[Vector, Vector]]:
+        """Ever better (x, y) for the problem made convex by a penalty on leaving the centre."""
+        shift = [max(ZERO, -bend) for bend in self.relaxation.curvature]
+        convex = self.qp
+        if any(shift):
+            pull = [amount * value for amount, value in zip(shift, centre, strict=True)]
+            convex = changed(shifted(convex, shift), q=along(convex.q, -1, pull))
+        if size_of(convex) <= _SMALL or not guided.available():
+            try:
+                result = solve_within(convex, self.budget)
+            except LimitReached:  # Floats need no pivots, if there is time for them.
+                self.budget.check()
+            else:
+                if result.x is not None and result.duals is not None:
+                    yield result.x, tuple(result.duals.values())
+                return
+        yield from guided.estimates(convex, self.budget)
+
+    def reach(self, x: Vector) -> None:
+        """Lower the ceiling with a feasible point near x."""
+        self.budget.enter("bounds")
+        point = feasible_near(self.qp, x, self.budget)
+        value = None if point is None else objective_at(self.qp, point)
+        if value is not None and (self.ceiling is None or value < self.ceiling):
+            self.point, self.ceiling = point, value
+
+    def support(self, x: Vector, y: Vector) -> None:
+        """Raise the floor."""
+        self.budget.enter("bounds")
+        floor = self.relaxation.floor(x, y)
+        if floor is not None and (self.floor is None or floor.value > self.floor.value):
+            self.floor = floor
+
+    @property
+    def bounds(self) -> tuple[mpq | None, mpq | None]:
+        low, high = None if self.floor is None else self.floor.value, self.ceiling
+        if low is not None and high is not None and low < high:
+            unit = mpq(10) ** (magnitude(high - low) - _SPARE_DIGITS)
+            low, high = unit * (low // unit), -unit * (-high // unit)
+        if self.stated.maximize:
+            return high and -high, low and -low
+        return low, high
+
+    def evidence(self) -> Json:
+        """The keys of a certificate of the status "bounds"."""
+        lower, upper = self.bounds
+        return {
+            "lower": text_of(lower),
+            "upper": text_of(upper),
+            "relaxation": None if self.floor is None else self.relaxation.written(self.floor),
+            "feasible": None if self.point is None else long_texts(self.point, self.budget.check),
+        }

@@ -1,0 +1,126 @@
+"""A lower bound on a minimum from any point and any multipliers.
+
+With P - D semidefinite for a diagonal D, and r the gradient of the Lagrangian L at x, every feasible
+x + d has f(x + d) >= L(x, y) + Σ (r_j d_j + D_j d_j²/2). Each term is least on its own interval.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from exactlcp.base.budget import Budget
+from exactlcp.base.gmp import mpq
+from exactlcp.base.linear import Pulse, Vector, along, combine, dense, negated, times, transpose
+from exactlcp.base.rationals import ZERO
+from exactlcp.bounds.intervals import Intervals
+from exactlcp.methods.convexity import Block, blocks
+from exactlcp.model.certificates import convexity_of
+from exactlcp.model.encoding import Json, long_texts, texts
+from exactlcp.model.evidence import Convexity
+from exactlcp.model.qp import QP, is_fixed, make_qp, objective_at
+from exactlcp.nearby.feasible import feasible_near
+from exactlcp.nearby.shifts import Shift, block_shift, joined, shift_by
+
+# Shares of the least diagonal entry to try for D. The bound loses r²/2D, so its size is enough.
+_MARGINS = [mpq(1, 10**digits) for digits in (1, 3, 6, 9, 12)]
+
+
+@dataclass(frozen=True)
+class Floor:
+    """No feasible point is below the value, as this point and these multipliers show."""
+
+    value: mpq
+    x: Vector
+    y: Vector
+
+
+def _margin(block: Block, pulse: Pulse) -> Shift | None:
+    """A negative shift that a definite block can bear."""
+    least = min(dict(row).get(i, ZERO) for i, row in block.items())
+    if least <= 0:
+        return None
+    if len(block) == 1:
+        return Shift(dict.fromkeys(block, -least), Convexity())
+    shifts = (shift_by(block, -share * least, pulse, quick=True) for share in _MARGINS)
+    return next(filter(None, shifts), None)
+
+
+def _least_term(slope: mpq, bend: mpq, low: mpq | None, high: mpq | None) -> mpq:
+    """Of slope d + bend d²/2 for d between the ends, if it does not fall for ever."""
+    steps = [end for end in (low, high) if end is not None] or [ZERO]
+    if bend > 0:
+        vertex = -slope / bend
+        if (low is None or low <= vertex) and (high is None or vertex <= high):
+            steps = [vertex]
+    return min(slope * d + bend * d * d / 2 for d in steps)
+
+
+class Relaxation:
+    def __init__(self, qp: QP, budget: Budget, negligible: mpq) -> None:
+        """`qp` is a minimisation. A shift of a `negligible` share of P need not be the least."""
+        budget.enter("convexity")
+        self.qp, self.budget = qp, budget
+        self.intervals = Intervals(qp)
+        if not all(self._needs_no_ends(j) for j in range(len(qp.q))):
+            self.intervals.fill_in(budget.check)
+        shift = joined(self._shift(block, negligible) for block in blocks(qp.P))
+        self.proof = shift.proof
+        self.curvature = negated(dense(shift.diagonal.items(), len(qp.q)))
+        self._open = [j for j in range(len(qp.q)) if self.intervals.is_open(j)]
+
+    def _needs_no_ends(self, j: int) -> bool:
+        row = self.qp.P[j]
+        return not self.intervals.is_open(j) or (len(row) == 1 and row[0][0] == j and row[0][1] > 0)
+
+    def _shift(self, block: Block, negligible: mpq) -> Shift:
+        pulse = self.budget.check
+        if not any(map(self.intervals.is_open, block)):
+            return block_shift(block, pulse, negligible)
+        return _margin(block, pulse) or block_shift(block, pulse, negligible)
+
+    @property
+    def is_possible(self) -> bool:
+        """Not if the objective may curve down along a variable that has no end."""
+        return all(self.curvature[j] >= 0 for j in self._open)
+
+    def _dual_region(self) -> QP:
+        """The (x, y) whose bound is finite: no flat term may slope down towards a missing end."""
+        qp, n, ends = self.qp, len(self.qp.q), self.intervals
+        flat = [j for j in self._open if not self.curvature[j]]
+        columns = transpose(qp.rows, n) if flat else ()
+        fixed = tuple(
+            low if is_fixed(low, high) else None for low, high in zip(qp.lb, qp.ub, strict=True)
+        )
+        return make_qp(
+            q=(ZERO,) * (n + len(qp.rows)),
+            rows=tuple((*qp.P[j], *((n + i, entry) for i, entry in columns[j])) for j in flat),
+            lower=tuple(-qp.q[j] if ends.high[j] is None else None for j in flat),
+            upper=tuple(-qp.q[j] if ends.low[j] is None else None for j in flat),
+            lb=fixed + tuple(ZERO if limit is None else None for limit in qp.lower),
+            ub=fixed + tuple(ZERO if limit is None else None for limit in qp.upper),
+        )
+
+    def floor(self, x: Vector, y: Vector) -> Floor | None:
+        qp, n = self.qp, len(x)
+        both = feasible_near(self._dual_region(), x + y, self.budget) if self.is_possible else None
+        if both is None:
+            return None
+        x, y = both[:n], both[n:]
+        value = objective_at(qp, x)
+        for i, level in enumerate(times(qp.rows, x)):
+            limit = qp.upper[i] if y[i] > 0 else qp.lower[i]
+            value += y[i] * (level - (limit or ZERO))
+        slopes = along(along(qp.q, 1, times(qp.P, x)), 1, combine(qp.rows, y, n))
+        for j, ends in enumerate(zip(self.intervals.low, self.intervals.high, strict=True)):
+            low, high = (None if end is None else end - x[j] for end in ends)
+            value += _least_term(slopes[j], self.curvature[j], low, high)
+        return Floor(value, x, y)
+
+    def written(self, floor: Floor) -> Json:
+        return {
+            "x": long_texts(floor.x, self.budget.check),
+            "row_duals": long_texts(floor.y, self.budget.check),
+            "curvature": texts(self.curvature),
+            "convexity": convexity_of(self.proof),
+            "implying": self.intervals.implying,
+        }
