@@ -87,3 +87,18 @@ def power_of_two_above(size: mpq) -> mpq:
     """At most twice this positive size."""
     power = mpq(2) ** (size.numerator.bit_length() - size.denominator.bit_length())
     return power if power > size else 2 * power
+
+
+def _outward(bound: mpq, side: int, digits: int) -> str:
+    """Rounded up for side 1, and down for -1."""
+    unit = mpq(10) ** (magnitude(bound) + 1 - digits) if bound else mpq(1)
+    return decimal(-side * unit * (-side * bound // unit), digits)
+
+
+def interval(lower: mpq | None, upper: mpq | None, digits: int = 12) -> str:
+    """Bounds in words. They are rounded outwards, so they stay true."""
+    if lower is not None and upper is not None:
+        return f"between {_outward(lower, -1, digits)} and {_outward(upper, 1, digits)}"
+    if lower is not None:
+        return f"at least {_outward(lower, -1, digits)}"
+    return "not bounded" if upper is None else f"at most {_outward(upper, 1, digits)}"

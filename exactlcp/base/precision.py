@@ -14,6 +14,7 @@ from exactlcp.base.gmp import mpq, remove
 from exactlcp.base.rationals import ZERO
 
 _DOUBLE_DIGITS, _SINGLE_DIGITS = 15, 8  # Nobody types this many; they come from a float.
+_LONGEST_TYPED = 10**14  # as a numerator or a denominator
 # A sum of products is off by several units of its last place, relative to its largest terms.
 _DOUBLE_ERROR, _SINGLE_ERROR = mpq(1, 10**14), mpq(1, 10**6)
 
@@ -65,3 +66,8 @@ def precision_of(values: Iterable[mpq]) -> Precision:
     if most_digits >= _SINGLE_DIGITS and single:
         return Precision(error=largest * _SINGLE_ERROR)
     return Precision(most_places, most_digits)
+
+
+def any_from_a_float(values: Iterable[mpq]) -> bool:
+    """Whether some number is longer than a person would type."""
+    return any(max(abs(value.numerator), value.denominator) > _LONGEST_TYPED for value in values)

@@ -13,7 +13,7 @@ Ends = list[mpq | None]
 
 
 class Intervals:
-    """`implying` lists the rows that gave ends, in the order in which the checker must take them."""
+    """`implying` lists the rows that gave ends, in the order that the checker must follow."""
 
     def __init__(self, qp: QP) -> None:
         self.qp = qp

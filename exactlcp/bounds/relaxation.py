@@ -1,7 +1,8 @@
 """A lower bound on a minimum from any point and any multipliers.
 
-With P - D semidefinite for a diagonal D, and r the gradient of the Lagrangian L at x, every feasible
-x + d has f(x + d) >= L(x, y) + Σ (r_j d_j + D_j d_j²/2). Each term is least on its own interval.
+With P - D semidefinite for a diagonal D, and r the gradient of the Lagrangian L at x, every
+feasible x + d has f(x + d) >= L(x, y) + Σ (r_j d_j + D_j d_j²/2). Each term is made least over its
+own variable's interval.
 """
 
 from __future__ import annotations

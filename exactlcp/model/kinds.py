@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass, fields
 from functools import singledispatch
 from typing import TYPE_CHECKING, Literal, TypeVar, cast
 
+from exactlcp.base.gmp import mpq
 from exactlcp.base.linear import Pulse
 from exactlcp.model.encoding import Json
 
@@ -77,3 +79,9 @@ def titled(problem: _Frozen, name: str) -> _Frozen:
 
 def with_origin(problem: _Frozen, origin: Origin) -> _Frozen:
     return cast(_Frozen, with_details(problem, _origin=origin))
+
+
+@singledispatch
+def numbers_of(problem: object) -> Iterable[mpq]:
+    """All its data."""
+    raise NotImplementedError

@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
+from itertools import chain
 
 from exactlcp.base import arrays
 from exactlcp.base.arrays import Given
 from exactlcp.base.display import Displayable
+from exactlcp.base.gmp import mpq
 from exactlcp.base.linear import Matrix, Pulse, Vector, along, times
 from exactlcp.base.names import numbered
 from exactlcp.base.rationals import Floats, NumberReader
 from exactlcp.model.encoding import Json, rows_of, texts
-from exactlcp.model.kinds import Kind, encoded, fill, kind_of, size_of
+from exactlcp.model.kinds import Kind, encoded, fill, kind_of, numbers_of, size_of
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -65,3 +68,8 @@ def _size(lcp: LCP) -> int:
 @encoded.register(LCP)
 def _encoded(lcp: LCP, pulse: Pulse) -> Json:
     return {"type": "lcp", "M": rows_of(lcp.M, pulse), "q": texts(lcp.q)}
+
+
+@numbers_of.register(LCP)
+def _numbers(lcp: LCP) -> Iterable[mpq]:
+    return chain(lcp.q, (entry for row in lcp.M for _, entry in row))

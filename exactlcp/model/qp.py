@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from itertools import chain
 from typing import TYPE_CHECKING, NamedTuple, TypedDict
 
 from exactlcp.base import arrays
@@ -40,6 +41,7 @@ from exactlcp.model.kinds import (
     fill,
     kind_of,
     maximises,
+    numbers_of,
     origin_of,
     size_of,
 )
@@ -277,3 +279,9 @@ def _encoded(qp: QP, pulse: Pulse) -> Json:
         "lb": texts(qp.lb),
         "ub": texts(qp.ub),
     }
+
+
+@numbers_of.register(QP)
+def _numbers(qp: QP) -> Iterable[mpq]:
+    entries = (entry for row in qp.P + qp.rows for _, entry in row)
+    return chain(qp.q, filter(None, qp.lower + qp.upper + qp.lb + qp.ub), entries)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from exactlcp import checker
 from exactlcp.base.gmp import mpq
-from exactlcp.base.linear import Pulse
+from exactlcp.base.linear import Pulse, Vector
 from exactlcp.base.names import numbered
 from exactlcp.model.certificates import checked
 from exactlcp.model.encoding import Json
@@ -55,3 +55,9 @@ def nearby_lcp(stated: LCP, edits: Sequence[Edit], claim: Json) -> Nearby:
     n = len(stated.q)
     changes = named(edits, numbered("w", n), stated.variables)
     return Nearby(edited_lcp(stated, edits), changes, _evidence(edits, claim, n))
+
+
+@dataclass(frozen=True)
+class Backward:
+    nearby: Nearby
+    descent: Vector | None = None  # which shows that no problem within the tolerance will do

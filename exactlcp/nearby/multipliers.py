@@ -1,7 +1,7 @@
 """The multipliers that make a point optimal for the nearest problem.
 
 Let the limits within some reach of the point carry multipliers. A longer reach leaves less of the
-gradient unbalanced, and the error is the larger of the two, so the best reach is found by bisection.
+gradient unbalanced, and the error is the larger of the two, so bisection finds the best reach.
 For one reach, the least residual is the steepest descent within the cone of those limits.
 """
 
@@ -123,7 +123,7 @@ class Search:
             reach = reaches[len(reaches) // 2]
 
     def refutation(self, tolerance: mpq) -> Vector | None:
-        """A descent that no change within the tolerance undoes. If there is none, `best` is within."""
+        """A descent that no change within the tolerance undoes; or else `best` is within it."""
         here = self.here
         if self.best.error <= tolerance:
             return None

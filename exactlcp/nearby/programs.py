@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 from exactlcp import guided
 from exactlcp.base.budget import Budget
@@ -16,12 +15,10 @@ from exactlcp.model.evidence import Optimal
 from exactlcp.model.qp import QP, is_fixed, minimising, objective_at
 from exactlcp.model.scales import largest_entry, scale_of
 from exactlcp.nearby.changes import Edit, Part, distance_of, edited_program
-from exactlcp.nearby.findings import Nearby, nearby_program
+from exactlcp.nearby.findings import Backward, Nearby, nearby_program
 from exactlcp.nearby.multipliers import Search
-from exactlcp.nearby.shifts import Shift, least_shift
+from exactlcp.nearby.shifts import NEGLIGIBLE, Shift, least_shift
 from exactlcp.nearby.standpoint import Balance, Standpoint
-
-_NEGLIGIBLE = mpq(1, 1000)  # of the tolerance: a shift this small need not be the least
 
 
 def moved_limits(qp: QP, levels: Vector, duals: Vector) -> Iterator[Edit]:
@@ -70,7 +67,7 @@ def _convexified(
         return not shift.diagonal or size <= max(tolerance, balance.error)
 
     # An answer that needs no other change may be exact, which only no shift at all can show.
-    negligible = _NEGLIGIBLE * tolerance if balance.error else ZERO
+    negligible = NEGLIGIBLE * tolerance if balance.error else ZERO
     shift = least_shift(here.qp.P, pulse, negligible)
     if negligible and not is_small(shift):
         shift = least_shift(here.qp.P, pulse)
@@ -88,12 +85,6 @@ def solved_by(stated: QP, here: Standpoint, balance: Balance, shift: Shift) -> N
     value = objective_at(edited_program(stated, edits), here.x)
     optimum = Optimal(here.x, balance.y, balance.z)
     return nearby_program(stated, edits, stationary_claim(optimum, value, shift.proof, here.pulse))
-
-
-@dataclass(frozen=True)
-class Backward:
-    nearby: Nearby
-    descent: Vector | None = None  # which shows that no problem within the tolerance will do
 
 
 def backward(

@@ -14,6 +14,7 @@ from exactlcp.methods.near_miss import finest_shift, least_round_number
 from exactlcp.model.evidence import Convexity
 from exactlcp.model.scales import largest_entry
 
+NEGLIGIBLE = mpq(1, 1000)  # of a tolerance: a shift this small need not be the least
 _FINE_UP_TO = 250  # variables in a block; beyond, each try in long integers takes seconds
 _QUICK_FROM = 30  # variables; up to here the finest shift costs next to nothing
 _ROUND_ABOVE = 3  # There is a round number between any size and this many times it.

@@ -6,9 +6,12 @@ from dataclasses import dataclass
 
 from exactlcp import guided
 from exactlcp.base.messages import alternatives
+from exactlcp.base.precision import any_from_a_float
 from exactlcp.errors import InputError
-from exactlcp.model.kinds import Kind, kind_of, size_of
+from exactlcp.model.kinds import Kind, kind_of, numbers_of, size_of
+from exactlcp.model.lcp import LCP
 from exactlcp.model.problems import Problem
+from exactlcp.model.qp import QP
 from exactlcp.solving.options import Options
 from exactlcp.solving.table import METHODS, Method, MethodName, MethodOption
 
@@ -52,6 +55,7 @@ _TERMS: dict[Kind, _Terms] = {
         ),
     ),
 }
+_CHEAP, _CHEAP_IF_TYPED = 40, 10_000  # variables and rows: with any data, and with short numbers
 _NOT_FOR_THIS_KIND: dict[MethodOption, str] = {
     "start": "start applies only to a parametric problem",
     "covering": "a covering vector applies only to Lemke's algorithm on an LCP",
@@ -98,3 +102,9 @@ def _named(method: Method, in_use: list[MethodOption]) -> Method:
     if method.name == "guided":
         guided.require()
     return method
+
+
+def exact_is_cheap(problem: LCP | QP) -> bool:
+    """Whether the exact answer is likely to be short, and to take seconds."""
+    size = size_of(problem)
+    return size <= _CHEAP or (size <= _CHEAP_IF_TYPED and not any_from_a_float(numbers_of(problem)))

@@ -20,6 +20,7 @@ class Job:
     run: Run
     method: Method  # the one at work, to which the outcome is credited
     hint: guided.Hint | None = None
+    search_pivots: int | None = None  # all that the exponential search gets, if it takes over
 
     @property
     def automatic(self) -> bool:
@@ -28,6 +29,8 @@ class Job:
 
     def hand_to(self, name: MethodName) -> None:
         self.method = METHODS[name]
+        if name == "search" and self.search_pivots is not None:
+            self.run.budget.max_pivots = self.run.budget.pivots + self.search_pivots
 
     def effort(self) -> Effort:
         return Effort(self.method.name, self.run.budget.pivots)

@@ -71,19 +71,27 @@ def solve_path(problem: ParametricQP, **options: Unpack[SolveOptions]) -> Path:
 
 @overload
 def execute(
-    problem: LCP | QP, options: Options, run: Run, hint: guided.Hint | None = None
+    problem: LCP | QP,
+    options: Options,
+    run: Run,
+    hint: guided.Hint | None = None,
+    search_pivots: int | None = None,
 ) -> Result: ...
 @overload
-def execute(problem: ParametricQP, options: Options, run: Run, hint: None = None) -> Path: ...
+def execute(problem: ParametricQP, options: Options, run: Run) -> Path: ...
 def execute(
-    problem: Problem, options: Options, run: Run, hint: guided.Hint | None = None
+    problem: Problem,
+    options: Options,
+    run: Run,
+    hint: guided.Hint | None = None,
+    search_pivots: int | None = None,
 ) -> Result | Path:
     """Solve within a run that may have begun already. A named method ignores the hint."""
     require_problem(problem)
     method = choose(problem, options, watched=run.listener is not None)
     if options.method not in ("auto", "guided"):
         hint = None
-    return outcome_of(problem, Job(options, run, method, hint))
+    return outcome_of(problem, Job(options, run, method, hint, search_pivots))
 
 
 def solve_within(qp: QP, budget: Budget) -> Result:
