@@ -24,6 +24,7 @@ from exactlcp.model.evidence import Weight
 from exactlcp.model.lcp import LCP
 from exactlcp.model.parametric import ParametricQP
 from exactlcp.model.qp import QP
+from exactlcp.nearby.changes import Change
 from exactlcp.solving.batches import solve_many
 from exactlcp.solving.matrices import from_linprog, linprog, solve_lcp, solve_qp
 from exactlcp.solving.paths import Path, Piece
@@ -49,7 +50,7 @@ __all__ = [
     "optimal_set", "OptimalSet", "all_solutions", "SolutionSet", "Face", "conflict", "Conflict",
     "least_squares", "efficient_frontier", "Frontier", "Portfolio", "quadratic_model",
     # Certifying
-    "certify", "certify_many", "Answer", "Audit", "Violation",
+    "certify", "certify_many", "Answer", "Audit", "Violation", "Change",
     # Teaching
     "explain", "Explanation", "Step", "proof", "Proof", "Stepper", "Advice", "plot",
     # Errors

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from exactlcp.audit.certifying import AuditOptions, certify
-from exactlcp.audit.report import Audit
+from exactlcp.audit.report import Audit, confirms_a_solution
 from exactlcp.base.arrays import Given
 
 if TYPE_CHECKING:
@@ -24,10 +24,11 @@ def assert_optimal(
     """Fail, with the audit as the message, unless the answer is proved right within the tolerance.
 
     The arguments are those of `certify`. An undecided audit fails, and so does a problem that has
-    no optimum or solution, whatever the answer says.
+    no optimum or solution, whatever the answer says; under criterion="backward", only a
+    nearby problem need have one.
     """
     __tracebackhide__ = True  # pytest then points at the caller
     audit = certify(problem, answer, tolerance, **options)
-    if audit.verdict not in ("exact", "approximate") or audit.result.x is None:
+    if not confirms_a_solution(audit):
         raise AssertionError(audit.text())
     return audit

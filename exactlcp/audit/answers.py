@@ -60,6 +60,9 @@ class Answer:
 
     x, duals and bound_duals are sequences, or mappings by name. Multipliers are signed as in
     `Result.duals`. For an LCP, x is z and duals is w.
+
+    `ray` is the evidence for a status other than "optimal". For "infeasible" it has a multiplier
+    for each constraint, and may be given as `duals`. Otherwise it has an entry for each variable.
     """
 
     x: Given = None
@@ -67,6 +70,7 @@ class Answer:
     status: str | None = None
     duals: Given = None
     bound_duals: Given = None
+    ray: Given = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -151,3 +155,11 @@ def _by_name(
             f"the answer has no value for {quoted(missing[0])}{others}; write 0 for zero"
         )
     return [found.get(name, 0) for name in names]
+
+
+def evidence_vector(given: Given, names: Sequence[str], of_rows: bool = False) -> Vector | None:
+    """A ray or its start. Solvers leave anything there, so what cannot be read is no evidence."""
+    try:
+        return AnswerReader().vector(given, names, "duals" if of_rows else "x", sparse=True)
+    except InputError:
+        return None

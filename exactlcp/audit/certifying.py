@@ -2,23 +2,29 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, get_args
 
 from exactlcp.audit import adapters
+from exactlcp.audit.backward import backward
 from exactlcp.audit.conflicts import conflict_in
-from exactlcp.audit.judging import Case
-from exactlcp.audit.report import Audit
+from exactlcp.audit.forward import forward
+from exactlcp.audit.inquiry import Inquiry
+from exactlcp.audit.report import Audit, audit_of
+from exactlcp.audit.rulings import Criterion
 from exactlcp.base.arrays import Given
-from exactlcp.base.messages import quoted
+from exactlcp.base.messages import one_of, quoted
 from exactlcp.base.rationals import Floats, NumberReader
 from exactlcp.errors import InputError
-from exactlcp.guided import Hint
 from exactlcp.model.qp import QP
 from exactlcp.solving.options import Options, SolveOptions
-from exactlcp.solving.solver import execute
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
+
+
+_FORWARD_INSTEAD = (
+    "The answer has neither a point nor a ray that bears it out, so this is the forward verdict."
+)
 
 
 class AuditOptions(SolveOptions, total=False):
@@ -26,6 +32,7 @@ class AuditOptions(SolveOptions, total=False):
 
     floats: Floats
     conflict: bool
+    criterion: Criterion
 
 
 def certify(
@@ -35,9 +42,10 @@ def certify(
     *,
     floats: Floats = "decimal",
     conflict: bool = False,
+    criterion: Criterion = "forward",
     **options: Unpack[SolveOptions],
 ) -> Audit:
-    """Judge an answer against the exact result.
+    """Judge an answer, with a proof.
 
     problem: an LCP or a QP; or a highspy.Highs, a qpsolvers Problem or a CVXPY Problem, whose
         floats are read as `floats` says.
@@ -47,32 +55,24 @@ def certify(
     tolerance: the most that a violation or a gap may be, relative to the size of its limit or of
         the optimum, but at least absolutely.
     conflict: if the problem is infeasible, also find an irreducible conflict.
+    criterion: "forward" asks whether the answer is near the stated problem's own. "backward" asks
+        whether it is exactly right for a problem near the stated one, and needs no exact solve.
     The other options are those of `solve`.
     """
     allowed = NumberReader().at(tolerance, "tolerance")
     if allowed < 0:
         raise InputError(f"tolerance must not be negative, but it is {quoted(tolerance)}")
+    one_of(criterion, "criterion", get_args(Criterion))
     chosen = Options.of(options)
     run = chosen.run()
     subject, given, notes = adapters.adapt(problem, answer, floats, chosen)
     claim = subject.claim(given)
-    hint = None if claim.x is None else Hint(claim.x, claim.duals, claim.sides)
-    result = execute(subject.problem, chosen, run, hint)
-    measures = subject.measure(claim, result)
-    case = Case(subject=subject, claim=claim, result=result, measures=measures, tolerance=allowed)
-    verdict, reason = case.verdict()
-    better = found = None
-    if verdict == "wrong" and measures.objective is not None:
-        better = subject.better_point(measures.objective, result)
-    if conflict and result.farkas is not None and isinstance(result.problem, QP):
-        found = conflict_in(result.problem, result.farkas, run.budget)
-    return Audit(
-        verdict,
-        reason,
-        result,
-        allowed,
-        **vars(measures),
-        better=better,
-        conflict=found,
-        notes=(*notes, *claim.notes),
-    )
+    inquiry = Inquiry(subject, claim, allowed, chosen, run)
+    ruling = backward(inquiry, given) if criterion == "backward" else None
+    if ruling is None:
+        notes += (_FORWARD_INSTEAD,) if criterion == "backward" else ()
+        criterion, ruling = "forward", forward(inquiry, needs_result=conflict)
+    found = None
+    if conflict and isinstance(subject.problem, QP) and inquiry.result.farkas is not None:
+        found = conflict_in(subject.problem, inquiry.result.farkas, run.budget)
+    return audit_of(inquiry, ruling, criterion, found, (*notes, *claim.notes))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 from exactlcp.audit.answers import Answer
 from exactlcp.audit.subjects import Subject
@@ -10,9 +11,9 @@ from exactlcp.base.arrays import Given, is_sequence
 from exactlcp.base.messages import one_of
 from exactlcp.errors import InputError
 
-_PARTS = ("x", "objective", "status", "duals", "bound_duals")
+_PARTS = ("x", "objective", "status", "duals", "bound_duals", "ray")
 _OF_AN_LCP = {"z": "x", "w": "duals"}
-_NO_CLAIM = ("method", "pivots", "message", "farkas", "point", "ray", "direction", "shift", "name")
+_NO_CLAIM = ("method", "pivots", "message", "farkas", "point", "direction", "shift", "name")
 
 
 def from_mapping(given: Mapping[Given, Given], subject: Subject) -> Answer:
@@ -30,4 +31,7 @@ def from_mapping(given: Mapping[Given, Given], subject: Subject) -> Answer:
             "z and w are for an LCP; give a QP's point as x, and its multipliers as duals"
         )
     parts = {key: value for key, value in given.items() if key not in _NO_CLAIM}
-    return Answer(**{_OF_AN_LCP.get(key, key): value for key, value in parts.items()})
+    answer = Answer(**{_OF_AN_LCP.get(key, key): value for key, value in parts.items()})
+    if answer.status == "unbounded" and answer.x is None:
+        return replace(answer, x=given.get("point"))
+    return answer

@@ -3,57 +3,165 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Literal
+from functools import cached_property
 
 from exactlcp.audit.conflicts import Conflict
-from exactlcp.audit.measures import Violation
-from exactlcp.base.decimals import decimal
+from exactlcp.audit.inquiry import Inquiry
+from exactlcp.audit.measures import Violation, correct_digits
+from exactlcp.audit.rulings import Criterion, Ruling, Verdict
+from exactlcp.base.decimals import decimal, interval
 from exactlcp.base.display import Displayable
 from exactlcp.base.gmp import mpq
 from exactlcp.base.linear import Vector
 from exactlcp.model.encoding import Json, by_name, text_of
+from exactlcp.model.lcp import LCP
+from exactlcp.model.qp import QP
+from exactlcp.nearby.changes import Change, changes_as_json, listing
+from exactlcp.nearby.findings import Nearby
 from exactlcp.present import document_of
 from exactlcp.present.document import Cell, Document, Lines, Name, Paragraph
 from exactlcp.present.values import assignments
 from exactlcp.solving.results import Result
 from exactlcp.solving.summary import headline
 
-Verdict = Literal["exact", "approximate", "wrong", "undecided"]
 _SHOWN = 12  # entries of evidence, beyond which an audit leaves it to `result`
+_CHANGES_SHOWN = 3
 
 
-@dataclass(frozen=True, repr=False, eq=False)
+@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
 class Audit(Displayable):
+    """What the verdict did not need is worked out when it is first asked for."""
+
     verdict: Verdict
     reason: str
-    result: Result  # the exact result, with its certificate
+    criterion: Criterion  # the question that the verdict answers
     tolerance: mpq
-    violations: tuple[Violation, ...] = ()  # the worst first
-    dual_violations: tuple[Violation, ...] | None = None  # None if no multipliers were checked
-    objective: mpq | None = None  # at the answer's point; without a point, as claimed
-    gap: mpq | None = None  # by how much that is worse than the optimum; for an LCP, z'w
-    digits: int | None = None  # correct digits of the objective, or of z; None if all or unknown
-    better: Vector | None = None  # a better feasible point
-    conflict: Conflict | None = None
-    notes: tuple[str, ...] = ()
+    certificate: Json | None  # the verdict's proof
+    lower: mpq | None  # proved bounds on the optimum
+    upper: mpq | None
+    violations: tuple[Violation, ...]  # the worst first
+    dual_violations: tuple[Violation, ...] | None  # None if no multipliers were checked
+    objective: mpq | None  # at the answer's point; without a point, as claimed
+    conflict: Conflict | None
+    notes: tuple[str, ...]
+    _inquiry: Inquiry
+    _ruling: Ruling
+
+    @property
+    def result(self) -> Result:
+        """The exact result, with its certificate."""
+        return self._inquiry.result
+
+    @property
+    def gap(self) -> mpq | None:
+        """By how much the objective is worse than the optimum; for an LCP, z'w."""
+        known = self._inquiry.measures.gap
+        return self._inquiry.compared.gap if known is None else known
+
+    @property
+    def digits(self) -> int | None:
+        """The correct digits of the objective, or of z; None if all are, or if it is unknown."""
+        if (
+            self.result.decided
+            or self.objective is None
+            or self.lower is None
+            or self.upper is None
+        ):
+            return self._inquiry.compared.digits
+        error = max(abs(self.objective - self.lower), abs(self.objective - self.upper))
+        return correct_digits(error, min(abs(self.lower), abs(self.upper)))
+
+    @cached_property
+    def better(self) -> Vector | None:
+        """A better feasible point."""
+        if self._ruling.better is not None or self.verdict != "wrong" or self.objective is None:
+            return self._ruling.better
+        return self._inquiry.subject.better_point(self.objective, self.result)
+
+    @property
+    def _nearby(self) -> Nearby | None:
+        return self._ruling.nearby or self._inquiry.nearby
+
+    @property
+    def nearby(self) -> LCP | QP | None:
+        """A problem for which the answer is exactly right."""
+        return None if self._nearby is None else self._nearby.problem
+
+    @property
+    def backward_error(self) -> mpq | None:
+        """How far that is from the stated one: the largest change over its scale."""
+        return None if self._nearby is None else self._nearby.distance
+
+    @property
+    def changes(self) -> tuple[Change, ...]:
+        """Those that lead there, the largest first."""
+        return () if self._nearby is None else self._nearby.changes
 
     def to_dict(self) -> Json:
-        """The whole audit but the certificate, ready for JSON."""
-        duals = self.dual_violations
+        """The whole audit but the certificate, ready for JSON.
+
+        It asks the question that the verdict did not only if that is cheap.
+        """
+        inquiry, duals = self._inquiry, self.dual_violations
+        exactly = self.criterion == "forward" or inquiry.is_solved or inquiry.exact_is_cheap
+        nearby = self._nearby if inquiry.exact_is_cheap else _known_nearby(self)
+        better = self.better if exactly else None
         return {
             "verdict": self.verdict,
             "reason": self.reason,
+            "criterion": self.criterion,
             "tolerance": text_of(self.tolerance),
             "violations": _listed(self.violations),
             "dual_violations": None if duals is None else _listed(duals),
             "objective": text_of(self.objective),
-            "gap": text_of(self.gap),
-            "digits": self.digits,
-            "better": by_name(self.result.problem.variables, self.better),
+            "lower": text_of(self.lower),
+            "upper": text_of(self.upper),
+            "gap": text_of(self.gap if exactly else inquiry.measures.gap),
+            "digits": self.digits if exactly else None,
+            "better": by_name(inquiry.subject.problem.variables, better),
+            "backward_error": None if nearby is None else text_of(nearby.distance),
+            "changes": None if nearby is None else changes_as_json(nearby.changes),
             "conflict": self.conflict and self.conflict.to_dict(),
             "notes": list(self.notes),
-            "result": self.result.to_dict(),
+            "result": self.result.to_dict() if exactly else None,
         }
+
+
+def audit_of(
+    inquiry: Inquiry,
+    ruling: Ruling,
+    criterion: Criterion,
+    conflict: Conflict | None,
+    notes: tuple[str, ...],
+) -> Audit:
+    measures = inquiry.compared if inquiry.is_solved else inquiry.measures
+    inquiry.close()
+    return Audit(
+        verdict=ruling.verdict,
+        reason=ruling.reason,
+        criterion=criterion,
+        tolerance=inquiry.tolerance,
+        certificate=ruling.certificate,
+        lower=ruling.lower,
+        upper=ruling.upper,
+        violations=measures.violations,
+        dual_violations=measures.dual_violations,
+        objective=measures.objective,
+        conflict=conflict,
+        notes=notes,
+        _inquiry=inquiry,
+        _ruling=ruling,
+    )
+
+
+def confirms_a_solution(audit: Audit) -> bool:
+    """Whether the answer is right, and says that there is an optimum or a solution."""
+    claims_one = audit._inquiry.claim.status in ("optimal", "solved", "unknown")
+    return claims_one and audit.verdict in ("exact", "approximate")
+
+
+def _known_nearby(audit: Audit) -> Nearby | None:
+    return audit._ruling.nearby or audit._inquiry.known_nearby
 
 
 def _listed(violations: tuple[Violation, ...]) -> list[Json]:
@@ -72,11 +180,28 @@ def _figures(audit: Audit) -> list[Cell]:
             lines.append([f"the {label}: {size}, at ", Name(found[0].name), others])
     if audit.dual_violations == ():
         lines.append("the multipliers: no violation")
-    if audit.gap is not None:
-        lines.append(f"gap: {decimal(audit.gap, 3)}")
-    if audit.digits is not None:
-        lines.append(f"correct digits: {audit.digits}")
+    inquiry = audit._inquiry
+    measures = inquiry.compared if inquiry.is_solved else inquiry.measures
+    if measures.gap is not None:
+        lines.append(f"gap: {decimal(measures.gap, 3)}")
+    if measures.digits is not None:
+        lines.append(f"correct digits: {measures.digits}")
+    if audit.certificate is not None and audit.certificate["status"] == "bounds":
+        lines.append(f"the optimum is {interval(audit.lower, audit.upper)} (certificate checked)")
     return lines
+
+
+def _changes(audit: Audit) -> Document:
+    """If the verdict or its reason speaks of the nearby problem."""
+    nearby = _known_nearby(audit)
+    if nearby is None or not nearby.changes:
+        return []
+    excused = audit.verdict in ("wrong", "undecided") and nearby.distance <= audit.tolerance
+    if audit.criterion == "forward" and not excused:
+        return []
+    error = decimal(nearby.distance, 2)
+    lead = f"The backward error is {error} (certificate checked). The largest changes:"
+    return [Paragraph(lead), listing(nearby.changes, _CHANGES_SHOWN)]
 
 
 def _exact_result(audit: Audit) -> Document:
@@ -91,13 +216,16 @@ def _exact_result(audit: Audit) -> Document:
 
 @document_of.register(Audit)
 def _word_audit(audit: Audit) -> Document:
+    """It shows what is known, and never starts a solve."""
+    inquiry, better = audit._inquiry, audit._ruling.better
     document: Document = [Paragraph(f"{audit.verdict}: {audit.reason}")]
     figures = _figures(audit)
     if figures:
         document.append(Lines(figures))
+    document += _changes(audit)
     if audit.notes:
         document.append(Paragraph(" ".join(audit.notes)))
-    if audit.better is not None and audit.better is not audit.result.x:
-        names = audit.result.problem.variables
-        document += [Paragraph("A better feasible point:"), assignments(names, audit.better)]
-    return document + _exact_result(audit)
+    if better is not None and not (inquiry.is_solved and better is audit.result.x):
+        names = inquiry.subject.problem.variables
+        document += [Paragraph("A better feasible point:"), assignments(names, better)]
+    return document + _exact_result(audit) if inquiry.is_solved else document

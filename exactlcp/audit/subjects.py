@@ -8,13 +8,16 @@ from functools import singledispatch
 
 from exactlcp.audit.answers import CLAIMS, Answer, AnswerReader, Claim, SourcedAnswer, status_word
 from exactlcp.audit.measures import Measures, Violation
+from exactlcp.base.budget import Budget
 from exactlcp.base.gmp import mpq
 from exactlcp.base.linear import Vector
 from exactlcp.base.messages import one_of
 from exactlcp.errors import InputError
+from exactlcp.model.encoding import Json
 from exactlcp.model.lcp import LCP
 from exactlcp.model.problems import require_problem
 from exactlcp.model.qp import QP
+from exactlcp.nearby.findings import Backward, Nearby
 from exactlcp.solving.results import Result
 
 
@@ -23,6 +26,7 @@ class Subject(ABC):
     goal: str  # what a point claims to be, as in "an optimum"
     attained: str  # what it is if it is right, as in "feasible and optimal"
     has_objective: bool
+    may_search = False  # whether an exact solve may turn to an exponential search
     slacks: tuple[str, ...] = ()  # names that an answer may list beside the variables, as `duals`
 
     def claim(self, given: Answer) -> Claim:
@@ -48,7 +52,30 @@ class Subject(ABC):
         """The claim with the answer's parts other than its status and its point."""
 
     @abstractmethod
-    def measure(self, claim: Claim, result: Result) -> Measures: ...
+    def measure(self, claim: Claim) -> Measures:
+        """What the answer shows by itself."""
+
+    @abstractmethod
+    def compared(self, claim: Claim, measures: Measures, result: Result) -> Measures:
+        """The same, with what the exact result adds."""
+
+    @abstractmethod
+    def backward(self, claim: Claim, tolerance: mpq, budget: Budget, refute: bool) -> Backward:
+        """The nearby problem that the claim's point solves."""
+
+    @abstractmethod
+    def proved_by_ray(
+        self, claim: Claim, answer: Answer, tolerance: mpq, budget: Budget
+    ) -> Nearby | None:
+        """The nearby problem for which the answer's ray proves its status."""
+
+    @abstractmethod
+    def refutation(self, x: Vector, tolerance: mpq, descent: Vector | None = None) -> Json:
+        """The claim that x is too far out, or else that it has this descent."""
+
+    @abstractmethod
+    def near_miss(self, result: Result, budget: Budget) -> str:
+        """What is amiss with a problem that has this result, as in "is infeasible by 1e-17"."""
 
     @abstractmethod
     def described(self, violation: Violation) -> str:

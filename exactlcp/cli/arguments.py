@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from argparse import ArgumentParser, ArgumentTypeError, RawDescriptionHelpFormatter
+from typing import get_args
 
 from exactlcp import __version__
+from exactlcp.audit.rulings import Criterion
 from exactlcp.engine.ratio import TIE_RULES
 from exactlcp.formats import READERS, WRITERS
 from exactlcp.solving.options import STARTS, method_choices
@@ -79,6 +81,12 @@ def build_parser() -> ArgumentParser:
     )
     certify.add_argument("more", nargs="*", metavar="FILE ANSWER", help="further pairs")
     certify.add_argument("--tolerance", default="1e-6", metavar="T", help="default: 1e-6")
+    certify.add_argument(
+        "--criterion",
+        default="forward",
+        choices=get_args(Criterion),
+        help="forward: is it near the true answer? backward: does it solve a nearby problem?",
+    )
     certify.add_argument("--jobs", type=_positive, default=1, metavar="N", help="processes to use")
 
     explain = command("explain", "show every tableau, and a proof")

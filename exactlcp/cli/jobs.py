@@ -12,7 +12,7 @@ from functools import singledispatch
 import exactlcp as xl
 from exactlcp.audit.answer_files import is_typed_out, parse_answer, read_answer
 from exactlcp.audit.answers import status_word
-from exactlcp.audit.report import Verdict
+from exactlcp.audit.rulings import Verdict
 from exactlcp.audit.subjects import Subject, subject_of
 from exactlcp.base.budget import ProgressCallback
 from exactlcp.base.messages import first_few
@@ -171,9 +171,10 @@ def certify(
             arguments.tolerance,
             method=arguments.method,
             conflict=arguments.conflict,
+            criterion=arguments.criterion,
             **limits_of(arguments, progress),
         )
-    save_certificate(audit.result.certificate, certificate_path)
+    save_certificate(audit.certificate, certificate_path)
     status = _EXIT_STATUSES[audit.verdict]
     if arguments.json:
         return Report(json.dumps(audit.to_dict() | {"name": problem.name}), status)

@@ -47,7 +47,7 @@ SOLVABLE = xl.LCP([[3, 1], [1, 3]], [-1, 1])
         (
             xl.parse("min -x^2 s.t. 0 <= x <= 1"),
             [2],
-            "undecided",
+            "wrong",
             "x is above its upper bound by 1",
         ),
         (SOLVABLE, ["1/3", 0], "exact", "exactly a solution"),
@@ -104,9 +104,9 @@ def test_a_better_point_is_feasible_and_better():
     assert not again.violations and again.objective < audit.objective
 
 
-def test_a_limit_is_undecided_but_still_reports_violations():
+def test_a_violation_is_wrong_even_after_a_limit():
     audit = xl.certify(EDGE, [9, 9], time_limit=0)
-    assert (audit.verdict, [v.name for v in audit.violations]) == ("undecided", ["c1", "c2"])
+    assert (audit.verdict, [v.name for v in audit.violations]) == ("wrong", ["c1", "c2"])
 
 
 def test_a_good_answer_is_the_first_guess_and_takes_no_pivot():

@@ -16,7 +16,7 @@ from exactlcp.audit.mappings import from_mapping
 from exactlcp.audit.subjects import Subject, subject_of
 from exactlcp.base import arrays
 from exactlcp.base.messages import quoted, suggestion
-from exactlcp.base.rationals import Floats, parse_number
+from exactlcp.base.rationals import ZERO, Floats, parse_number
 from exactlcp.errors import InputError
 from exactlcp.model.lcp import LCP
 from exactlcp.model.qp import QP
@@ -67,6 +67,11 @@ def _from_result(result: Result, subject: Subject) -> Answer:
     constraints = getattr(subject.problem, "constraints", ())
     if result.duals is not None and set(result.duals) != set(constraints):
         data["duals"] = data["bound_duals"] = None
+    if result.farkas is not None:
+        data["ray"] = dict.fromkeys(constraints, ZERO)
+        for name, limit, weight in result.farkas:
+            if limit in ("lower", "upper") and name in data["ray"]:
+                data["ray"][name] += weight if limit == "upper" else -weight
     return from_mapping(data, subject)
 
 

@@ -106,6 +106,15 @@ def _solved(highs: Foreign, qp: QP, status: str) -> Answer:
     return answer
 
 
+def _ray(highs: Foreign, qp: QP, status: str) -> list[Foreign] | None:
+    """Only one that it has already: asking for another would solve the user's model again."""
+    if status == "kInfeasible" and highs.getDualRayExist()[1]:
+        return _arranged(highs.getDualRay()[2], highs.getLp().row_names_, qp.constraints)
+    if "Unbounded" in status and highs.getPrimalRayExist()[1]:
+        return _arranged(highs.getPrimalRay()[2], highs.getLp().col_names_, qp.variables)
+    return None
+
+
 def answer_of(given: Foreign, problem: LCP | QP) -> Answer | None:
     if hasattr(given, "col_value"):
         return Answer(list(given.col_value))
@@ -114,6 +123,9 @@ def answer_of(given: Foreign, problem: LCP | QP) -> Answer | None:
     status = given.getModelStatus().name
     if status == "kNotset":
         raise InputError("this Highs object has not been solved; call its run() first")
-    if given.getSolution().value_valid and isinstance(problem, QP):
-        return _solved(given, problem, claimed(status))
-    return Answer(status=claimed(status))
+    answer = Answer(status=claimed(status))
+    if not isinstance(problem, QP):
+        return answer
+    if given.getSolution().value_valid:
+        answer = _solved(given, problem, claimed(status))
+    return replace(answer, ray=_ray(given, problem, status))

@@ -5,16 +5,30 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import replace
 
-from exactlcp.audit.answers import AnswerReader, Claim, SourcedAnswer
+from exactlcp.audit.answers import (
+    CLAIMS,
+    Answer,
+    AnswerReader,
+    Claim,
+    SourcedAnswer,
+    evidence_vector,
+)
 from exactlcp.audit.measures import Measures, Violation, correct_digits, worst_first
 from exactlcp.audit.subjects import Subject, subject_of
+from exactlcp.base.budget import Budget
 from exactlcp.base.decimals import decimal
-from exactlcp.base.linear import Vector, along, dot
+from exactlcp.base.gmp import mpq
+from exactlcp.base.linear import Vector, along, dot, symmetric_part
 from exactlcp.base.names import numbered
 from exactlcp.base.rationals import ZERO
 from exactlcp.errors import InputError
+from exactlcp.methods.near_miss import HAIR
+from exactlcp.model.encoding import Json, texts
 from exactlcp.model.lcp import LCP, slacks_at
-from exactlcp.model.scales import scale_of
+from exactlcp.model.scales import largest_entry, scale_of
+from exactlcp.nearby import complementarity, rays
+from exactlcp.nearby.findings import Backward, Nearby
+from exactlcp.nearby.shifts import least_shift
 from exactlcp.solving.results import Result
 
 
@@ -38,7 +52,7 @@ def _misstated(lcp: LCP, w: Vector, stated: Vector) -> Iterator[Violation]:
 class ComplementaritySubject(Subject):
     problem: LCP
     goal = attained = "a solution"
-    has_objective = False
+    has_objective, may_search = False, True
 
     def __init__(self, lcp: LCP) -> None:
         self.problem = lcp
@@ -49,18 +63,44 @@ class ComplementaritySubject(Subject):
             raise InputError("an LCP has no objective; give z as a list, or a status")
         return replace(claim, duals=reader.vector(answer.duals, self.slacks, "duals"))
 
-    def measure(self, claim: Claim, result: Result) -> Measures:
+    def measure(self, claim: Claim) -> Measures:
         lcp, z = self.problem, claim.x
         if z is None:
             return Measures()
         w = slacks_at(lcp, z)
         found = Measures(violations=worst_first(_violations(lcp, z, w)), gap=dot(z, w))
-        if claim.duals is not None:
-            found = replace(found, dual_violations=worst_first(_misstated(lcp, w, claim.duals)))
-        if result.z is None or not found.violations:
+        if claim.duals is None:
             return found
-        error = max(map(abs, along(z, -1, result.z)))
-        return replace(found, digits=correct_digits(error, max(result.z, default=ZERO)))
+        return replace(found, dual_violations=worst_first(_misstated(lcp, w, claim.duals)))
+
+    def compared(self, claim: Claim, measures: Measures, result: Result) -> Measures:
+        if claim.x is None or result.z is None or not measures.violations:
+            return measures
+        error = max(map(abs, along(claim.x, -1, result.z)))
+        return replace(measures, digits=correct_digits(error, max(result.z, default=ZERO)))
+
+    def backward(self, claim: Claim, tolerance: mpq, budget: Budget, refute: bool) -> Backward:
+        assert claim.x is not None
+        return Backward(complementarity.backward(self.problem, claim.x, tolerance))
+
+    def proved_by_ray(
+        self, claim: Claim, answer: Answer, tolerance: mpq, budget: Budget
+    ) -> Nearby | None:
+        y = evidence_vector(answer.ray, self.problem.variables)
+        if y is None or "no_solution" not in CLAIMS[claim.status]:
+            return None
+        return rays.unsolvable_by(self.problem, y)
+
+    def refutation(self, x: Vector, tolerance: mpq, descent: Vector | None = None) -> Json:
+        return {"status": "refuted", "distance": str(tolerance), "z": texts(x)}
+
+    def near_miss(self, result: Result, budget: Budget) -> str:
+        outcome = "has no solution" if result.decided else "is too hard to decide exactly"
+        M = symmetric_part(self.problem.M)
+        shift = max(least_shift(M, budget.check).diagonal.values(), default=ZERO)
+        if 0 < shift <= HAIR * largest_entry(M):
+            return f"has an M that misses being semidefinite by {decimal(shift)} and {outcome}"
+        return outcome
 
     def described(self, violation: Violation) -> str:
         name, amount = violation.name, decimal(violation.amount, 3)

@@ -5,20 +5,26 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import replace
 
-from exactlcp.audit.answers import AnswerReader, Claim, SourcedAnswer
+from exactlcp.audit.answers import Answer, AnswerReader, Claim, SourcedAnswer, evidence_vector
 from exactlcp.audit.measures import Measures, Violation, correct_digits, worst_first
 from exactlcp.audit.subjects import Subject, subject_of
+from exactlcp.base.budget import Budget
 from exactlcp.base.decimals import decimal
 from exactlcp.base.gmp import mpq
-from exactlcp.base.linear import Vector, along, times
+from exactlcp.base.linear import Vector, along, negated, times
 from exactlcp.base.rationals import ONE
 from exactlcp.errors import InputError
+from exactlcp.model.encoding import Json, texts
 from exactlcp.model.kinds import size_of
-from exactlcp.model.qp import QP, bound_duals, levels_at, minimising, objective_at
+from exactlcp.model.qp import QP, bound_duals, feasibility, levels_at, minimising, objective_at
 from exactlcp.model.scales import scale_of
+from exactlcp.nearby import programs, rays
+from exactlcp.nearby.findings import Backward, Nearby
+from exactlcp.nearby.infeasibility import distance_to_feasible
 from exactlcp.present import statement
 from exactlcp.present.document import plain
 from exactlcp.solving.results import Result
+from exactlcp.solving.solver import solve_within
 
 _LONGEST_FORMULA = 57  # characters of a constraint that is quoted within a sentence
 
@@ -83,21 +89,82 @@ class ProgramSubject(Subject):
         sides = answer.sides if len(answer.sides or ()) == size_of(qp) else None
         return replace(claim, duals=y, bound_duals=z, sides=sides)
 
-    def measure(self, claim: Claim, result: Result) -> Measures:
+    def measure(self, claim: Claim) -> Measures:
         qp, x = self.problem, claim.x
-        found = Measures(objective=claim.objective)
-        if x is not None:
-            found = Measures(
-                violations=worst_first(_violations(qp, x)), objective=objective_at(qp, x)
+        if x is None:
+            return Measures(objective=claim.objective)
+        return Measures(
+            violations=worst_first(_violations(qp, x)),
+            dual_violations=self._of_multipliers(claim, x),
+            objective=objective_at(qp, x),
+        )
+
+    def _of_multipliers(self, claim: Claim, x: Vector) -> tuple[Violation, ...] | None:
+        if claim.duals is None and claim.bound_duals is None:
+            return None
+        return worst_first(_dual_violations(minimising(self.problem), claim, x))
+
+    def compared(self, claim: Claim, measures: Measures, result: Result) -> Measures:
+        if (
+            claim.x is None and result.x is not None
+        ):  # Multipliers alone must fit the exact optimum.
+            measures = replace(measures, dual_violations=self._of_multipliers(claim, result.x))
+        if measures.objective is None or result.objective is None or not result.decided:
+            return measures
+        gap = self._worse_by(measures.objective, result.objective)
+        return replace(measures, gap=gap, digits=correct_digits(abs(gap), abs(result.objective)))
+
+    def backward(self, claim: Claim, tolerance: mpq, budget: Budget, refute: bool) -> Backward:
+        assert claim.x is not None
+        return programs.backward(
+            self.problem, claim.x, claim.duals, budget, tolerance=tolerance, refute=refute
+        )
+
+    def proved_by_ray(
+        self, claim: Claim, answer: Answer, tolerance: mpq, budget: Budget
+    ) -> Nearby | None:
+        qp = self.problem
+        if claim.status in ("infeasible", "no_solution"):
+            given = answer.duals if answer.ray is None else answer.ray
+            y = evidence_vector(given, qp.constraints, of_rows=True)
+            # Solvers differ in the sign of such a ray.
+            found = [
+                rays.infeasible_by(qp, ray, tolerance) for ray in ((y, negated(y)) if y else ())
+            ]
+        else:
+            ray = evidence_vector(answer.ray, qp.variables)
+            found = (
+                [rays.unbounded_by(qp, x, ray) for x in self._starts(answer, budget)] if ray else []
             )
-        at = result.x if x is None else x  # Multipliers alone must fit the exact optimum.
-        if at is not None and (claim.duals is not None or claim.bound_duals is not None):
-            faults = worst_first(_dual_violations(minimising(qp), claim, at))
-            found = replace(found, dual_violations=faults)
-        if found.objective is None or result.objective is None or not result.decided:
-            return found
-        gap = self._worse_by(found.objective, result.objective)
-        return replace(found, gap=gap, digits=correct_digits(abs(gap), abs(result.objective)))
+        return min(filter(None, found), key=lambda nearby: nearby.distance, default=None)
+
+    def _starts(self, answer: Answer, budget: Budget) -> Iterator[Vector]:
+        """For a ray: the answer's point, unless that is missing or infeasible."""
+        x = evidence_vector(answer.x, self.problem.variables)
+        if x is not None:
+            yield x
+        if x is None or any(_violations(self.problem, x)):
+            yield from filter(None, [solve_within(feasibility(self.problem), budget).x])
+
+    def refutation(self, x: Vector, tolerance: mpq, descent: Vector | None = None) -> Json:
+        direction = None if descent is None else texts(descent)
+        return {
+            "status": "refuted",
+            "distance": str(tolerance),
+            "x": texts(x),
+            "direction": direction,
+        }
+
+    def near_miss(self, result: Result, budget: Budget) -> str:
+        if result.status == "infeasible":
+            return f"is infeasible by {decimal(distance_to_feasible(self.problem, budget), 2)}"
+        if result.status == "nonconvex":
+            return (
+                "is nonconvex"
+                if result.shift is None
+                else f"is nonconvex by {decimal(result.shift)}"
+            )
+        return "is unbounded" if result.status == "unbounded" else "is too hard to decide exactly"
 
     def _worse_by(self, value: mpq, other: mpq) -> mpq:
         return other - value if self.problem.maximize else value - other

@@ -1,0 +1,96 @@
+"""The backward question: is the answer exactly right for a problem near the stated one?"""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from exactlcp.audit import faults
+from exactlcp.audit.answers import Answer
+from exactlcp.audit.inquiry import Inquiry
+from exactlcp.audit.rulings import Ruling, by_violation
+from exactlcp.base.budget import Budget, LimitReached
+from exactlcp.base.decimals import decimal
+from exactlcp.base.linear import Vector
+from exactlcp.model.certificates import checked
+from exactlcp.nearby.findings import Nearby
+
+_CAUTION = "That does not show that the stated problem has this answer, or one near it."
+
+
+def _passed(inquiry: Inquiry, nearby: Nearby, what: str) -> str:
+    distance, tolerance = decimal(nearby.distance, 2), decimal(inquiry.tolerance)
+    near = f"a problem within {distance} of the stated one"
+    said = f"The solver did its job: {what} {near}, and the tolerance is {tolerance}."
+    if any(change.part == "z" for change in nearby.changes):
+        said += " Its tiny entries are taken for 0, which counts in that distance."
+    return f"{said} {_CAUTION}"
+
+
+def _too_far(inquiry: Inquiry, nearby: Nearby) -> str:
+    """For a point that nothing refutes."""
+    distance = decimal(nearby.distance, 2)
+    if any(change.part == "P" for change in nearby.changes):
+        return (
+            "The point is stationary within the tolerance, but the objective is not convex: the "
+            f"nearest convex problem found that it solves is {distance} away."
+        )
+    return (
+        "The point meets every condition within the tolerance, but the nearest problem found that "
+        f"it solves is {distance} away."
+    )
+
+
+def _of_point(inquiry: Inquiry, x: Vector, budget: Budget) -> Ruling:
+    subject, tolerance, measures = inquiry.subject, inquiry.tolerance, inquiry.measures
+    found = subject.backward(inquiry.claim, tolerance, budget, refute=True)
+    nearby, others = found.nearby, faults.beside_the_point(inquiry)
+    budget.enter("checking")
+    certificate = nearby.certificate(subject.problem, budget.check)
+    violated = by_violation(inquiry)
+    if violated is not None:
+        return replace(violated, nearby=nearby)
+    if found.descent is not None:
+        certificate = checked(
+            subject.problem, subject.refutation(x, tolerance, found.descent), budget.check
+        )
+        reason = (
+            f"The point is optimal for no problem within the tolerance {decimal(tolerance)}: in "
+            "each of them, some feasible step improves it."
+        )
+        return Ruling("wrong", " ".join([reason, *others]), certificate, nearby=nearby)
+    if others:
+        return Ruling("wrong", " ".join(others), certificate, nearby=nearby)
+    if nearby.distance > tolerance:
+        return Ruling("undecided", _too_far(inquiry, nearby), certificate, nearby=nearby)
+    if nearby.distance:
+        reason = _passed(inquiry, nearby, "its point exactly solves")
+        return Ruling("approximate", reason, certificate, nearby=nearby)
+    reason = f"The point is exactly {subject.attained}."
+    if measures.dual_violations or inquiry.claim.objective not in (None, measures.objective):
+        reason += " The rest of the answer is within the tolerance."
+        return Ruling("approximate", reason, certificate, nearby=nearby)
+    return Ruling("exact", reason, certificate, nearby=nearby)
+
+
+def _of_ray(inquiry: Inquiry, answer: Answer, budget: Budget) -> Ruling | None:
+    if inquiry.claim.status in ("optimal", "solved", "unknown"):
+        return None
+    nearby = inquiry.subject.proved_by_ray(inquiry.claim, answer, inquiry.tolerance, budget)
+    if nearby is None or nearby.distance > inquiry.tolerance:
+        return None
+    certificate = nearby.certificate(inquiry.subject.problem, budget.check)
+    if not nearby.distance:
+        return Ruling(
+            "exact", "The status is right, as its ray proves.", certificate, nearby=nearby
+        )
+    reason = _passed(inquiry, nearby, "its ray proves that status for")
+    return Ruling("approximate", reason, certificate, nearby=nearby)
+
+
+def backward(inquiry: Inquiry, answer: Answer) -> Ruling | None:
+    """None if the answer has neither a point nor a ray that bears it out."""
+    x, budget = inquiry.claim.x, inquiry.run().budget
+    try:
+        return _of_ray(inquiry, answer, budget) if x is None else _of_point(inquiry, x, budget)
+    except LimitReached as limit:
+        return by_violation(inquiry) or Ruling("undecided", limit.sentence)

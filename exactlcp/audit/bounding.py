@@ -1,0 +1,138 @@
+"""Judges a program's point by bounds on the optimum, with no exact solve."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import islice
+
+from exactlcp.audit import faults
+from exactlcp.audit.inquiry import Inquiry
+from exactlcp.audit.rulings import Ruling, Verdict, approximate_reason
+from exactlcp.base.budget import Budget, LimitReached
+from exactlcp.base.decimals import decimal
+from exactlcp.base.gmp import mpq
+from exactlcp.base.linear import Vector
+from exactlcp.bounds.bracket import Bracket
+from exactlcp.bounds.downhill import downhill
+from exactlcp.model.certificates import checked
+from exactlcp.model.qp import QP
+from exactlcp.model.scales import scale_of
+from exactlcp.nearby.feasible import feasible_near
+from exactlcp.nearby.shifts import NEGLIGIBLE
+
+_GUESSES = 3  # Each gains some ten digits, so a question still open then is not one of precision.
+_GRACE = 0.5  # seconds after the time limit, in which to look for a better point
+
+
+class Bounding:
+    """Everything here is of the minimisation. The tolerance is below 1, so that a value within
+    it of both bounds is within it of every optimum between them."""
+
+    def __init__(self, inquiry: Inquiry, qp: QP, x: Vector) -> None:
+        assert inquiry.measures.objective is not None
+        self.inquiry, self.x = inquiry, x
+        self.sign = -1 if qp.maximize else 1
+        self.value = self.sign * inquiry.measures.objective
+        self.bracket = Bracket(qp, inquiry.run().budget, NEGLIGIBLE * inquiry.tolerance)
+        self._is_tightened = False
+
+    def _bounds(self) -> tuple[mpq | None, mpq | None]:
+        lower, upper = self.bracket.bounds
+        return (lower, upper) if self.sign > 0 else (upper and -upper, lower and -lower)
+
+    def _is_near(self, value: mpq, bound: mpq | None) -> bool:
+        return bound is not None and abs(value - bound) <= self.inquiry.tolerance * scale_of(bound)
+
+    def _outside(self, value: mpq) -> str:
+        """How a value misses every optimum that the bounds allow, if it does."""
+        low, high = self._bounds()
+        if high is not None and value > high and not self._is_near(value, high):
+            return f"a feasible point is better by {decimal(value - high, 3)}"
+        if low is not None and value < low and not self._is_near(value, low):
+            return f"it beats every feasible point by {decimal(low - value, 3)} or more"
+        return ""
+
+    def _values(self) -> Iterator[tuple[str, mpq]]:
+        yield "Its objective is", self.value
+        if self.inquiry.claim.objective is not None:
+            yield "It states the objective as", self.sign * self.inquiry.claim.objective
+
+    def _verdict(self, last_word: bool) -> tuple[Verdict, str] | None:
+        """None while the question is open. Before the `last_word`, so is whether it is exact."""
+        inquiry, (low, high) = self.inquiry, self._bounds()
+        found = [
+            f"{lead} {decimal(self.sign * value)}: {how}."
+            for lead, value in self._values()
+            if (how := self._outside(value))
+        ][:1]
+        values = [value for _, value in self._values()]
+        near = all(self._is_near(value, bound) for value in values for bound in (low, high))
+        if found or near:
+            found += faults.of_multipliers(inquiry.measures.dual_violations, inquiry.tolerance)
+        if found:
+            return "wrong", " ".join(found)
+        if not near:
+            return None
+        flaws = inquiry.measures.violations or inquiry.measures.dual_violations
+        if flaws or any(value != self.bracket.ceiling for value in values):
+            return "approximate", approximate_reason(inquiry.tolerance)
+        if low == high:
+            return "exact", "The point is exactly feasible and optimal."
+        return ("approximate", "Every error is within the tolerance.") if last_word else None
+
+    def _ruling(self, last_word: bool) -> Ruling | None:
+        found, bracket = self._verdict(last_word), self.bracket
+        if found is None:
+            return None
+        bracket.budget.enter("checking")
+        claim = {"status": "bounds", **bracket.evidence()}
+        certificate = checked(bracket.stated, claim, bracket.budget.check)
+        beaten = (
+            found[0] == "wrong" and bracket.ceiling is not None and bracket.ceiling < self.value
+        )
+        lower, upper = bracket.bounds
+        better = bracket.point if beaten else None
+        return Ruling(*found, certificate, lower=lower, upper=upper, better=better)
+
+    def _tighten(self) -> None:
+        bracket, self._is_tightened = self.bracket, True
+        if not self.inquiry.measures.violations:
+            bracket.reach(self.x)
+        for x, y in islice(bracket.guesses(self.x), _GUESSES):
+            bracket.reach(x)
+            bracket.support(x, y)
+            if self._verdict(last_word=False) or bracket.floor is None or bracket.point is None:
+                return
+
+    def before_solving(self) -> Ruling | None:
+        try:
+            self._tighten()
+            return self._ruling(last_word=False)
+        except LimitReached:
+            return None
+
+    def _go_downhill(self, curving: Vector | None) -> None:
+        bracket = self.bracket
+        starts = [bracket.point, feasible_near(bracket.qp, self.x, bracket.budget)]
+        for start in dict.fromkeys(filter(None, starts)):
+            bracket.reach(start)
+            for point in downhill(bracket.qp, start, curving, bracket.budget):
+                bracket.reach(point)
+                if self._verdict(last_word=True):
+                    return
+
+    def after_no_decision(self, curving: Vector | None) -> Ruling | None:
+        """`curving` is a direction of negative curvature."""
+        bracket = self.bracket
+        try:
+            bracket.budget.check()
+            if not self._is_tightened:
+                self._tighten()
+        except LimitReached:
+            bracket.budget = Budget(_GRACE, self.inquiry.options.max_pivots)
+        try:
+            if self._verdict(last_word=True) is None:
+                self._go_downhill(curving)
+            return self._ruling(last_word=True)
+        except LimitReached:
+            return None

@@ -1,0 +1,63 @@
+"""What is wrong with an answer by itself, in sentences."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+
+from exactlcp.audit.inquiry import Inquiry
+from exactlcp.audit.measures import Violation
+from exactlcp.base.decimals import decimal
+from exactlcp.base.gmp import mpq
+from exactlcp.base.messages import counted
+from exactlcp.model.scales import scale_of
+from exactlcp.present.document import plain
+
+_LISTED = 3  # violations that a sentence names
+_OF_MULTIPLIERS = {
+    "equation": "{name} differs from Mz + q by {amount}",
+    "stationarity": "the gradient in {name} is off by {amount}",
+    "sign": "the multiplier of {name} has the wrong sign, by {amount}",
+    "complementarity": "{name} has a multiplier but does not bind (product {amount})",
+}
+
+
+def _worded(violation: Violation) -> str:
+    words = _OF_MULTIPLIERS[violation.kind]
+    return words.format(name=plain(violation.name), amount=decimal(violation.amount, 3))
+
+
+def _beyond(
+    lead: str, violations: Iterable[Violation], describe: Callable[[Violation], str], tolerance: mpq
+) -> list[str]:
+    beyond = [violation for violation in violations if violation.relative > tolerance]
+    listed = list(map(describe, beyond[:_LISTED]))
+    if len(beyond) > _LISTED:
+        listed.append(f"and {counted(len(beyond) - _LISTED, 'more violation')}")
+    return [f"{lead}: {'; '.join(listed)}."] if listed else []
+
+
+def not_a_number(inquiry: Inquiry) -> list[str]:
+    places = inquiry.claim.not_numbers[:1]
+    return [f"The answer is not a number: {plain(place)}." for place in places]
+
+
+def of_point(inquiry: Inquiry) -> list[str]:
+    violations, describe = inquiry.measures.violations, inquiry.subject.described
+    return _beyond("The point fails", violations, describe, inquiry.tolerance)
+
+
+def of_multipliers(violations: Iterable[Violation] | None, tolerance: mpq) -> list[str]:
+    return _beyond("The multipliers fail", violations or (), _worded, tolerance)
+
+
+def beside_the_point(inquiry: Inquiry) -> list[str]:
+    """Where the answer's other parts do not fit its own point."""
+    stated, value = inquiry.claim.objective, inquiry.measures.objective
+    found = not_a_number(inquiry)
+    if (
+        stated is not None
+        and value is not None
+        and abs(stated - value) > inquiry.tolerance * scale_of(value)
+    ):
+        found.append(f"It states the objective as {decimal(stated)}, not {decimal(value)}.")
+    return found + of_multipliers(inquiry.measures.dual_violations, inquiry.tolerance)

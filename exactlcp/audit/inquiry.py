@@ -1,0 +1,93 @@
+"""All that can be found out about one answer. Each part is worked out when it is first needed."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from functools import cached_property
+
+from exactlcp.audit.answers import Claim
+from exactlcp.audit.measures import Measures
+from exactlcp.audit.subjects import Subject
+from exactlcp.base.budget import LimitReached
+from exactlcp.base.gmp import mpq
+from exactlcp.engine.run import Run
+from exactlcp.guided import Hint
+from exactlcp.nearby.findings import Nearby
+from exactlcp.solving.choice import exact_is_cheap
+from exactlcp.solving.options import Options
+from exactlcp.solving.results import Result
+from exactlcp.solving.solver import execute
+
+_SEARCH_PIVOTS = 100  # for a problem that the answer nearly solves, where rounding is what is amiss
+
+
+class Inquiry:
+    def __init__(
+        self, subject: Subject, claim: Claim, tolerance: mpq, options: Options, run: Run
+    ) -> None:
+        self.subject, self.claim, self.tolerance = subject, claim, tolerance
+        self.options, self._run = options, run
+        self._is_open = True
+        self.measures = subject.measure(claim)
+
+    def close(self) -> None:
+        """After the verdict, each further question has the limits anew, and reports no progress."""
+        self.options, self._run = replace(self.options, progress=None), Run()
+        self._is_open = False
+
+    def run(self) -> Run:
+        return self._run if self._is_open else self.options.run()
+
+    @property
+    def is_solved(self) -> bool:
+        return "result" in vars(self)
+
+    @property
+    def known_nearby(self) -> Nearby | None:
+        return self.nearby if "nearby" in vars(self) else None
+
+    @property
+    def breaks_a_limit(self) -> bool:
+        return any(worst.relative > self.tolerance for worst in self.measures.violations[:1])
+
+    @cached_property
+    def exact_is_cheap(self) -> bool:
+        return exact_is_cheap(self.subject.problem)
+
+    def _search_pivots(self) -> int | None:
+        options = self.options
+        unlimited = options.time_limit is None and options.max_pivots is None
+        if not (self.subject.may_search and unlimited and options.method == "auto"):
+            return None
+        return _SEARCH_PIVOTS if self.nearly_solves else None
+
+    @cached_property
+    def result(self) -> Result:
+        claim, run = self.claim, self.run()
+        hint = None if claim.x is None else Hint(claim.x, claim.duals, claim.sides)
+        result = execute(self.subject.problem, self.options, run, hint, self._search_pivots())
+        run.budget.max_pivots = self.options.max_pivots
+        return result
+
+    @cached_property
+    def compared(self) -> Measures:
+        return self.subject.compared(self.claim, self.measures, self.result)
+
+    @cached_property
+    def nearby(self) -> Nearby | None:
+        """The problem that the point solves. None without a point, or at a limit."""
+        if self.claim.x is None:
+            return None
+        budget = self.run().budget
+        try:
+            found = self.subject.backward(self.claim, self.tolerance, budget, refute=False).nearby
+            found.certificate(self.subject.problem, budget.check)
+        except LimitReached:
+            return None
+        return found
+
+    @property
+    def nearly_solves(self) -> bool:
+        if self.breaks_a_limit:
+            return False
+        return self.nearby is not None and self.nearby.distance <= self.tolerance
