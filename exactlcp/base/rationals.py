@@ -11,9 +11,11 @@ from typing import Any, Literal, get_args
 from exactlcp.base.gmp import mpfr, mpq, mpz
 from exactlcp.base.limits import MAX_DIGITS, MAX_EXPONENT
 from exactlcp.base.messages import one_of, quoted, warn
+from exactlcp.base.simplest import simplest
 from exactlcp.errors import InputError
 
-Floats = Literal["decimal", "binary"]  # what a float means: its shortest decimal, or its bits
+# What a float means: its shortest decimal, its bits, or the simplest number that rounds to it.
+Floats = Literal["decimal", "binary", "simplest"]
 ZERO, ONE = mpq(0), mpq(1)
 UNSIGNED = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
 _DECIMAL = re.compile(r"([-+]?)(?=\.?[0-9])([0-9]*)(?:\.([0-9]*))?(?:[eEdD]([-+]?)([0-9]+))?")
@@ -103,7 +105,8 @@ class NumberReader:
     """Turns the numbers of one problem into mpq, and warns once about rounded fractions."""
 
     def __init__(self, floats: Floats = "decimal") -> None:
-        self.binary = one_of(floats, "reading of floats", get_args(Floats)) == "binary"
+        self.floats = one_of(floats, "reading of floats", get_args(Floats))
+        self.binary = self.floats == "binary"
         self.saw_float = False
         self._warned = False
         self._known: dict[type, dict[Any, mpq]] = {int: {}, float: {}, str: {}}
@@ -162,6 +165,8 @@ class NumberReader:
         is_double = getattr(value, "precision", None) == _DOUBLE_BITS and float(value) == value
         text = repr(float(value)) if is_double else str(value)  # An mpfr prints spare digits.
         exact = parse_number(text)
+        if self.floats == "simplest":
+            return simplest(value, exact)
         if len(text) >= _LONG_FLOAT and not self._warned and isinstance(value, float):
             self._warn_of_fraction(value, exact)
         return exact
@@ -171,7 +176,8 @@ class NumberReader:
         if meant is not None and meant != exact:
             self._warned = True
             parts = f"({meant.numerator}, {meant.denominator})"
+            option = ', or pass floats="simplest"' if simplest(value, exact) == meant else ""
             warn(
                 f"the float {value} is read as that decimal, not as {meant}; to mean {meant} "
-                f"write '{meant}', Fraction{parts} or sympy.Rational{parts}"
+                f"write '{meant}', Fraction{parts} or sympy.Rational{parts}{option}"
             )

@@ -12,6 +12,7 @@ from gmpy2 import mpq
 
 import exactlcp as xl
 from exactlcp.base.decimals import decimal, decimal_suffix, short
+from exactlcp.base.rationals import NumberReader
 
 TENTHS = [
     0.1, "0.1", "1/10", " 1e-1 ", Fraction(1, 10), Decimal("0.10"), mpq(1, 10), gmpy2.mpfr(0.1),
@@ -123,3 +124,26 @@ def test_repeated_entries_of_a_sparse_matrix_add_up():
 
     M = coo_matrix(([1, 2], ([0, 0], [0, 0])), shape=(1, 1))
     assert xl.LCP(M, [1]) == xl.LCP([[3]], [1])
+
+
+def test_the_simplest_reading_recovers_fractions_and_keeps_decimals():
+    read = NumberReader("simplest")
+    for bottom in range(1, 200):
+        for top in (-1, 1, 2, 355, 10**6 + 3):
+            assert read(top / bottom) == mpq(top, bottom)
+    for text in ("0.1", "1e-30", "5e-324", "123456.789", "0.123456789012", "1e300", "0", "0.5"):
+        assert read(float(text)) == mpq(text)
+    assert read(np.float32(1 / 3)) == mpq(1, 3) and read(np.float32(0.1)) == mpq(1, 10)
+
+
+def test_the_simplest_reading_rounds_back_to_the_float():
+    read, rng = NumberReader("simplest"), np.random.default_rng(0)
+    for value in [*(rng.standard_normal(500) * 10.0 ** rng.integers(-30, 30, 500)), 2.0**-70]:
+        assert float(read(value)) == value
+
+
+def test_the_warning_names_the_simplest_reading():
+    lp = {"c": [1], "A_eq": [[1 / 3], [1]], "b_eq": [1, 3]}
+    with pytest.warns(xl.InputWarning, match='floats="simplest"'):
+        assert xl.linprog(**lp).status == "infeasible"
+    assert xl.linprog(**lp, floats="simplest").x == (3,)

@@ -22,7 +22,11 @@ class Imported:
 
 
 def floats_note(floats: Floats) -> str:
-    return "at their exact binary values" if floats == "binary" else "as their shortest decimals"
+    return {
+        "decimal": "as their shortest decimals",
+        "binary": "at their exact binary values",
+        "simplest": "as the simplest numbers that round to them",
+    }[floats]
 
 
 def with_multipliers(
