@@ -34,3 +34,7 @@ def backward(lcp: LCP, z: Vector, tolerance: mpq) -> Nearby:
     needed = {i for i in smaller if w[i] > tolerance}
     others = [_without(lcp, z, zeroed) for zeroed in (needed, smaller)]
     return min(plain, *others, key=lambda found: found.distance)
+
+
+def solution_of(nearby: Nearby) -> Vector:
+    return tuple(map(mpq, nearby.evidence["claim"]["z"]))

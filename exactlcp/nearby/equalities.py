@@ -1,0 +1,87 @@
+"""Equalities that were meant to follow from the others, and no longer do once they are rounded."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from exactlcp.base.decimals import decimal
+from exactlcp.base.gmp import mpq
+from exactlcp.base.linear import Pulse, Row, Sparse, accumulate
+from exactlcp.base.messages import quoted
+from exactlcp.base.precision import Precision, precision_of
+from exactlcp.base.rationals import ONE, ZERO
+from exactlcp.errors import InputError
+from exactlcp.guided.dependence import near_dependence
+from exactlcp.guided.systems import LinearSystem
+from exactlcp.methods.near_miss import HAIR
+from exactlcp.model.qp import QP
+from exactlcp.model.scales import largest_entry, scale_of
+from exactlcp.nearby.changes import Edit
+
+
+def _is_rounding(left: mpq, weights: Sparse, values: Sparse, precision: Precision) -> bool:
+    """Whether the values' last digits could make up what is left of their weighted sum."""
+    doubts = (
+        abs(weight) * precision.uncertainty(values.get(i, ZERO)) for i, weight in weights.items()
+    )
+    return not left or abs(left) < sum(doubts, ZERO)
+
+
+class _Equalities:
+    def __init__(self, qp: QP) -> None:
+        self.qp = qp
+        limits = enumerate(zip(qp.lower, qp.upper, strict=True))
+        sides = {i: low for i, (low, high) in limits if low is not None and low == high}
+        # The later rows are the ones to change, and a balance of 0 is best left as it is.
+        self.b = dict(sorted(sides.items(), key=lambda item: bool(item[1])))
+        self.A: dict[int, Row] = {i: qp.rows[i] for i in self.b}
+        entries = [entry for row in self.A.values() for _, entry in row]
+        self.of_rows, self.of_sides = (
+            precision_of(entries),
+            precision_of([*entries, *sides.values()]),
+        )
+
+    def edit(self, k: int, weights: Sparse) -> Edit | None:
+        """The weighted rows, with 1 for row k, should add up to 0 = 0."""
+        left: Sparse = {}
+        columns: dict[int, Sparse] = {}
+        for i, weight in weights.items():
+            accumulate(left, weight, self.A[i])
+            for j, entry in self.A[i]:
+                columns.setdefault(j, {})[i] = entry
+        if not all(_is_rounding(left[j], weights, columns[j], self.of_rows) for j in left):
+            return None  # It is near the others, but it says something of its own.
+        gap = sum((weight * self.b[i] for i, weight in weights.items()), ZERO)
+        size = max(largest_entry([self.A[k]]), *(abs(weights[i] * self.b[i]) for i in weights))
+        if abs(gap) > HAIR * size or not _is_rounding(gap, weights, self.b, self.of_sides):
+            raise InputError(
+                f"the equality {quoted(self.qp.constraints[k])} follows from the others but for "
+                f"its right-hand side, which is off by {decimal(abs(gap), 3)}. That is more than "
+                "the data's digits could explain, so it is not repaired; conflict or --conflict "
+                "lists the constraints that disagree"
+            )
+        relative = abs(gap) / scale_of(self.b[k])
+        if not left:
+            return Edit("rhs", k, -gap, relative) if gap else None
+        worst = max(map(abs, left.values()))
+        relative = max(relative, worst / largest_entry([self.A[k]]))
+        return Edit("dropped", k, max(worst, abs(gap)), relative)
+
+
+def made_consistent(qp: QP, pulse: Pulse) -> Iterator[Edit]:
+    """A row that depends on others gets their right-hand side. One that nearly does is dropped."""
+    equalities = _Equalities(qp)
+    found = near_dependence(equalities.A, pulse)
+    if not found.suspects:
+        return
+    columns = set(found.pivots.values())
+
+    def at_pivots(i: int) -> list[tuple[int, mpq]]:
+        return [term for term in qp.rows[i] if term[0] in columns]
+
+    system = LinearSystem({i: at_pivots(i) for i in found.pivots}, pulse)
+    for k in found.suspects:
+        weights = system.solve_transposed({j: -entry for j, entry in at_pivots(k)})
+        edit = equalities.edit(k, weights | {k: ONE})
+        if edit is not None:
+            yield edit

@@ -1,0 +1,135 @@
+"""The nearly unchanged problem that was meant, where rounding has spoilt the stated one."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import singledispatch
+from typing import Generic, TypeVar, cast
+
+from exactlcp import guided
+from exactlcp.base.decimals import decimal
+from exactlcp.base.display import Displayable
+from exactlcp.base.gmp import mpq
+from exactlcp.base.linear import Matrix, Sparse, no_pulse, symmetric_part
+from exactlcp.base.messages import counted
+from exactlcp.base.names import numbered
+from exactlcp.errors import InputError
+from exactlcp.methods.convexity import Convex, analyse
+from exactlcp.methods.near_miss import HAIR, rounding_explains
+from exactlcp.model.encoding import Json
+from exactlcp.model.kinds import copied
+from exactlcp.model.lcp import LCP
+from exactlcp.model.parametric import ParametricQP
+from exactlcp.model.problems import Problem, require_problem
+from exactlcp.model.qp import QP, make_qp, minimising
+from exactlcp.model.scales import largest_entry
+from exactlcp.nearby import changes
+from exactlcp.nearby.changes import Change, Edit
+from exactlcp.nearby.equalities import made_consistent
+from exactlcp.nearby.programs import shift_edits
+from exactlcp.nearby.shifts import least_shift
+from exactlcp.present import document_of
+from exactlcp.present.document import Cell, Document, Lines, Paragraph
+
+_Repaired = TypeVar("_Repaired", bound=Problem)
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Repair(Displayable, Generic[_Repaired]):
+    problem: _Repaired
+    changes: tuple[Change, ...]  # every one, the largest first
+
+    @property
+    def distance(self) -> mpq:
+        """The largest change over its scale."""
+        return changes.distance_of(self.changes)
+
+    def to_dict(self) -> Json:
+        return {"distance": str(self.distance), "changes": changes.changes_as_json(self.changes)}
+
+
+def _of_diagonal(diagonal: list[Change], order: int) -> list[Cell]:
+    """One line for a shift of the whole diagonal."""
+    if len(diagonal) < max(order, 2) or len({change.amount for change in diagonal}) > 1:
+        return list(changes.listing(diagonal, len(diagonal)).lines)
+    first = diagonal[0]
+    way = "rises" if first.amount > 0 else "falls"
+    return [f"each entry of {first.part}'s diagonal {way} by {decimal(abs(first.amount))}"]
+
+
+@document_of.register(Repair)
+def _word_repair(found: Repair[Problem]) -> Document:
+    if not found.changes:
+        return [Paragraph("There is nothing to repair.")]
+    diagonal = [change for change in found.changes if change.part in ("P", "M")]
+    others = [change for change in found.changes if change.part not in ("P", "M")]
+    lines = _of_diagonal(diagonal, len(found.problem.variables))
+    lead = (
+        f"Repaired by {counted(len(found.changes), 'change')}, the largest being "
+        f"{decimal(found.distance, 2)} on its scale:"
+    )
+    return [Paragraph(lead), Lines([*lines, *changes.listing(others, len(others)).lines])]
+
+
+def _explained_shift(P: Matrix) -> tuple[Sparse, bool]:
+    """The least diagonal that makes P semidefinite, and whether rounding could explain it."""
+    diagonal = least_shift(P, no_pulse).diagonal
+    if not diagonal:
+        return diagonal, True
+    alone = make_qp(P=P, q=(mpq(0),) * len(P))
+    is_small = max(diagonal.values()) <= HAIR * largest_entry(P)
+    return diagonal, is_small and rounding_explains(alone, guided.factor, no_pulse)
+
+
+def _refusal(matrix: str, diagonal: Sparse) -> InputError:
+    return InputError(
+        f"{matrix} would need {decimal(max(diagonal.values()))} on its diagonal to be "
+        "semidefinite. That is more than its digits could explain, so it is not repaired"
+    )
+
+
+@singledispatch
+def _repair(problem: object) -> Repair[Problem]:
+    require_problem(problem)
+    raise NotImplementedError
+
+
+@_repair.register(QP)
+def _of_program(stated: QP) -> Repair[Problem]:
+    edits = list(made_consistent(stated, no_pulse))
+    qp = minimising(changes.edited_program(stated, edits))
+    diagonal, explained = _explained_shift(qp.P)
+    if explained:
+        edits += shift_edits(stated, diagonal)
+    elif not isinstance(analyse(qp, guided.factor, no_pulse), Convex):
+        raise _refusal("-P" if stated.maximize else "P", diagonal)
+    listed = changes.named(edits, stated.constraints, stated.variables)
+    return Repair[Problem](changes.edited_program(stated, edits), listed)
+
+
+@_repair.register(ParametricQP)
+def _of_family(stated: ParametricQP) -> Repair[Problem]:
+    found = _of_program(stated.qp)
+    return Repair[Problem](copied(stated, qp=found.problem), found.changes)
+
+
+@_repair.register(LCP)
+def _of_lcp(stated: LCP) -> Repair[Problem]:
+    M = symmetric_part(stated.M)
+    diagonal, explained = _explained_shift(M)
+    if not explained:
+        raise _refusal("M", diagonal)
+    largest = largest_entry(M)
+    edits = [Edit("M", j, amount, amount / largest, j) for j, amount in diagonal.items()]
+    listed = changes.named(edits, numbered("w", len(M)), stated.variables)
+    return Repair[Problem](changes.edited_lcp(stated, edits), listed)
+
+
+def repair(problem: _Repaired) -> Repair[_Repaired]:
+    """Undo what rounding did, and list every change.
+
+    P or M gains the least round diagonal that makes it semidefinite. An equality that depends on
+    the others is made to agree with them, and one that nearly does is dropped. A change that is
+    more than the data's digits could explain raises InputError.
+    """
+    return cast("Repair[_Repaired]", _repair(problem))
