@@ -17,6 +17,8 @@ from exactlcp.audit.measures import Violation
 from exactlcp.audit.report import Audit
 from exactlcp.audit.verification import verify
 from exactlcp.base.budget import Progress
+from exactlcp.bounds.enclosing import enclose
+from exactlcp.bounds.enclosure import Enclosure
 from exactlcp.errors import Error, InputError, InputWarning, InternalError, InvalidCertificate
 from exactlcp.examples import example
 from exactlcp.formats import parse, read, read_all, write
@@ -25,6 +27,7 @@ from exactlcp.model.lcp import LCP
 from exactlcp.model.parametric import ParametricQP
 from exactlcp.model.qp import QP
 from exactlcp.nearby.changes import Change
+from exactlcp.nearby.repairs import Repair, repair
 from exactlcp.solving.batches import solve_many
 from exactlcp.solving.matrices import from_linprog, linprog, solve_lcp, solve_qp
 from exactlcp.solving.paths import Path, Piece
@@ -49,6 +52,8 @@ __all__ = [
     # Further questions
     "optimal_set", "OptimalSet", "all_solutions", "SolutionSet", "Face", "conflict", "Conflict",
     "least_squares", "efficient_frontier", "Frontier", "Portfolio", "quadratic_model",
+    # Problems made of floats
+    "enclose", "Enclosure", "repair", "Repair",
     # Certifying
     "certify", "certify_many", "Answer", "Audit", "Violation", "Change",
     # Teaching

@@ -14,11 +14,10 @@ from exactlcp.engine.run import Run
 from exactlcp.guided import Hint
 from exactlcp.nearby.findings import Nearby
 from exactlcp.solving.choice import exact_is_cheap
+from exactlcp.solving.job import FEW_PIVOTS
 from exactlcp.solving.options import Options
 from exactlcp.solving.results import Result
 from exactlcp.solving.solver import execute
-
-_SEARCH_PIVOTS = 100  # for a problem that the answer nearly solves, where rounding is what is amiss
 
 
 class Inquiry:
@@ -59,7 +58,7 @@ class Inquiry:
         unlimited = options.time_limit is None and options.max_pivots is None
         if not (self.subject.may_search and unlimited and options.method == "auto"):
             return None
-        return _SEARCH_PIVOTS if self.nearly_solves else None
+        return FEW_PIVOTS if self.nearly_solves else None
 
     @cached_property
     def result(self) -> Result:

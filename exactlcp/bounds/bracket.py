@@ -32,6 +32,7 @@ class Bracket:
         self.floor: Floor | None = None
         self.point: Vector | None = None  # the best feasible one
         self.ceiling: mpq | None = None  # its value
+        self.held: mpq | None = None  # a further value, which the bounds are widened to hold
 
     @cached_property
     def relaxation(self) -> Relaxation:
@@ -73,6 +74,9 @@ class Bracket:
     @property
     def bounds(self) -> tuple[mpq | None, mpq | None]:
         low, high = None if self.floor is None else self.floor.value, self.ceiling
+        if self.held is not None:
+            low = None if low is None else min(low, self.held)
+            high = None if high is None else max(high, self.held)
         if low is not None and high is not None and low < high:
             unit = mpq(10) ** (magnitude(high - low) - _SPARE_DIGITS)
             low, high = unit * (low // unit), -unit * (-high // unit)

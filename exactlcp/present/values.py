@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from exactlcp.base.decimals import decimal_suffix
 from exactlcp.base.gmp import mpq
@@ -28,11 +28,13 @@ def valued(name: Inline, value: mpq) -> list[Inline]:
     return [name, " = ", value, decimal_suffix(value)]
 
 
-def assignments(names: Sequence[str], values: Vector) -> Lines:
+def assignments(
+    names: Sequence[str], values: Vector, line: Callable[[Inline, mpq], list[Inline]] = valued
+) -> Lines:
     """A long vector loses its zeros first, and then its tail."""
     pairs = list(zip(names, values, strict=True))
     kept = pairs if len(pairs) <= MOST_LINES else [pair for pair in pairs if pair[1]]
-    lines = shortened([valued(Name(name), value) for name, value in kept[:MOST_LINES]], len(kept))
+    lines = shortened([line(Name(name), value) for name, value in kept[:MOST_LINES]], len(kept))
     zeros = len(pairs) - len(kept)
     if zeros:
         lines.append(f"the other {zeros:,} are 0")

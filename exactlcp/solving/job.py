@@ -13,6 +13,8 @@ from exactlcp.solving.paths import Path
 from exactlcp.solving.results import Effort, Result
 from exactlcp.solving.table import METHODS, Method, MethodName
 
+FEW_PIVOTS = 50  # for the search, where a point is known that rounding alone keeps from solving
+
 
 @dataclass
 class Job:

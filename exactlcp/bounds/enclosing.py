@@ -1,0 +1,115 @@
+"""Any number of digits of an optimum, for problems whose exact answer is too long to want."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+from numbers import Integral
+
+from exactlcp import guided
+from exactlcp.base.budget import LimitReached, ProgressCallback
+from exactlcp.base.collector import collector_paused
+from exactlcp.base.gmp import mpq
+from exactlcp.base.messages import quoted
+from exactlcp.base.rationals import ZERO
+from exactlcp.bounds import refinement
+from exactlcp.bounds.enclosure import Enclosure
+from exactlcp.engine.run import Run
+from exactlcp.errors import InputError
+from exactlcp.model.kinds import size_of
+from exactlcp.model.lcp import LCP
+from exactlcp.model.problems import Problem, require_problem
+from exactlcp.model.qp import QP
+from exactlcp.solving.choice import exact_is_cheap
+from exactlcp.solving.job import FEW_PIVOTS
+from exactlcp.solving.options import Options
+from exactlcp.solving.results import Result
+from exactlcp.solving.solver import execute
+
+MOST_DIGITS = 10_000  # Each ten take a float solve; beyond this, the exact answer is the quicker.
+_SMALL = 40  # variables and rows, up to which the exact answer is short, and comes first
+_NEAR = mpq(1, 10**6)  # A point with a larger backward error is no answer at all.
+
+
+def _from_exact(result: Result, digits: int) -> Enclosure:
+    return Enclosure(
+        status=result.status,
+        problem=result.problem,
+        digits=digits,
+        x=result.x,
+        objective=result.objective,
+        backward_error=None if result.x is None else ZERO,
+        lower=result.objective,
+        upper=result.objective,
+        certificate=result.certificate,
+        message=result.message,
+    )
+
+
+def _refined(problem: LCP | QP, digits: int, run: Run) -> Enclosure | None:
+    """The best that was checked in time, if it is near enough to be of use."""
+    found: Iterator[Enclosure]
+    if isinstance(problem, QP):
+        found = refinement.of_program(problem, digits, run.budget)
+    else:
+        found = refinement.of_lcp(problem, digits, run.budget)
+    best = None
+    try:
+        for enclosure in found:
+            best = enclosure
+    except LimitReached as limit:
+        best = None if best is None else replace(best, message=limit.sentence)
+    if best is None or best.decided or (best.backward_error or ZERO) <= _NEAR:
+        return best
+    return None
+
+
+def _with_exact(refined: Enclosure | None, exact: Enclosure) -> Enclosure:
+    """A problem with no answer may still have a point that nearly solves it."""
+    if refined is None or exact.x is not None:
+        return exact
+    if not exact.decided:
+        return refined
+    return replace(
+        exact, x=refined.x, objective=refined.objective, backward_error=refined.backward_error
+    )
+
+
+@collector_paused()
+def enclose(
+    problem: Problem,
+    digits: int = 30,
+    time_limit: float | None = None,
+    *,
+    max_pivots: int | None = None,
+    progress: ProgressCallback | None = None,
+) -> Enclosure:
+    """Prove bounds on the optimum that agree to this many significant digits.
+
+    It also gives a point, with its backward error. A small problem is solved exactly, and so is
+    one on which floats fail. The limits and `progress` are those of `solve`.
+    """
+    if not isinstance(problem, LCP | QP):
+        require_problem(problem)
+        raise InputError("digits need one value of the parameter: use problem.at(value) or --at")
+    if (
+        isinstance(digits, bool)
+        or not isinstance(digits, Integral)
+        or not 0 < digits <= MOST_DIGITS
+    ):
+        raise InputError(
+            f"digits must be a whole number from 1 to {MOST_DIGITS:,}, not {quoted(digits)}"
+        )
+    digits = int(digits)
+    options = Options(time_limit=time_limit, max_pivots=max_pivots, progress=progress)
+    run = options.run()
+    if size_of(problem) <= _SMALL or not guided.available():
+        exact = _from_exact(execute(problem, options, run), digits)
+        return exact if exact.decided else _with_exact(_refined(problem, digits, run), exact)
+    refined = _refined(problem, digits, run)
+    if refined is not None:
+        converged = (refined.backward_error or ZERO) * 10**digits <= 1
+        if refined.decided or (converged and not exact_is_cheap(problem)):
+            return refined
+    few = None if refined is None or (time_limit, max_pivots) != (None, None) else FEW_PIVOTS
+    return _with_exact(refined, _from_exact(execute(problem, options, run, None, few), digits))

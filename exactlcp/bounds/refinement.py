@@ -1,0 +1,144 @@
+"""Iterative refinement: floats gain some ten digits a round, and exact arithmetic keeps them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from exactlcp import guided
+from exactlcp.base.budget import Budget
+from exactlcp.base.gmp import mpq
+from exactlcp.base.linear import Vector, symmetric_part
+from exactlcp.base.rationals import ONE, ZERO
+from exactlcp.bounds.bracket import Bracket
+from exactlcp.bounds.enclosure import Enclosure, proved_digits
+from exactlcp.model.certificates import checked
+from exactlcp.model.lcp import LCP
+from exactlcp.model.qp import QP, make_qp, objective_at
+from exactlcp.nearby import complementarity
+from exactlcp.nearby.programs import solved_by
+from exactlcp.nearby.shifts import Shift
+from exactlcp.nearby.standpoint import Balance, Standpoint
+
+_GAIN = 4  # A round that does not divide the error by this has gained nothing,
+_PATIENCE = 3  # and after so many of those in a row, floats have no more to give.
+_SPARE = mpq(1, 1000)  # The bounds are wider than the error, so it must be this much smaller.
+
+
+class _Progress:
+    def __init__(self) -> None:
+        self.error: mpq | None = None
+        self._idle = 0
+
+    def is_best(self, error: mpq) -> bool:
+        gains = self.error is None or error * _GAIN <= self.error
+        self._idle = 0 if gains else self._idle + 1
+        if self.error is not None and error >= self.error:
+            return False
+        self.error = error
+        return True
+
+    @property
+    def has_stalled(self) -> bool:
+        return self._idle >= _PATIENCE
+
+
+def _snapped(qp: QP, x: Vector, y: Vector, budget: Budget) -> tuple[Standpoint, Balance]:
+    """An interior point only nears its bounds. Put it on them, unless that makes it worse."""
+    here = Standpoint(qp, x, budget.check)
+    balance = here.balance(y)
+    ends = (qp.ub[j] if dual > 0 else qp.lb[j] for j, dual in enumerate(balance.z))
+    pairs = zip(x, ends, balance.z, strict=True)
+    moved = tuple(end if dual and end is not None else value for value, end, dual in pairs)
+    if moved == x:
+        return here, balance
+    there = Standpoint(qp, moved, budget.check)
+    other = there.balance(y)
+    return (there, other) if other.error * _SPARE <= balance.error else (here, balance)
+
+
+def _why_not(bracket: Bracket) -> str:
+    if any(bend < 0 for bend in bracket.relaxation.curvature):
+        return "P is not semidefinite, which limits what can be proved; repair may cure that."
+    if bracket.point is None:
+        return "No exactly feasible point was found."
+    return "The refinement went no further."
+
+
+def _enclosure(bracket: Bracket, here: Standpoint, balance: Balance, digits: int) -> Enclosure:
+    stated, budget, relaxation = bracket.stated, bracket.budget, bracket.relaxation
+    bracket.reach(here.x)
+    bracket.support(here.x, balance.y)
+    bracket.held = objective_at(here.qp, here.x)
+    # The squares that prove P - D semidefinite do so for any larger diagonal too.
+    diagonal = {j: -bend for j, bend in enumerate(relaxation.curvature) if bend < 0}
+    nearby = solved_by(stated, here, balance, Shift(diagonal, relaxation.proof))
+    lower, upper = bracket.bounds
+    claim = {"status": "nearby", **nearby.evidence}
+    if lower is not None or upper is not None:
+        claim |= {"status": "enclosed", **bracket.evidence()}
+    budget.enter("checking")
+    found = Enclosure(
+        status="enclosed",
+        problem=stated,
+        digits=digits,
+        x=here.x,
+        objective=objective_at(stated, here.x),
+        backward_error=nearby.distance,
+        lower=lower,
+        upper=upper,
+        certificate=checked(stated, claim, budget.check),
+    )
+    if proved_digits(lower, upper, digits) == digits:
+        return found
+    holds_0 = lower is not None and upper is not None and lower <= 0 <= upper
+    if holds_0 and 2 * ((upper or ZERO) - (lower or ZERO)) * 10**digits <= 1:
+        return replace(found, message=f"The optimum is 0 to {digits} decimal places.")
+    return replace(found, status="approximate", message=_why_not(bracket))
+
+
+def of_program(stated: QP, digits: int, budget: Budget) -> Iterator[Enclosure]:
+    """Ever better ones, until one is enclosed or no better can be had."""
+    bracket, progress, goal = Bracket(stated, budget), _Progress(), mpq(10) ** -digits
+    wanted, waiting, width = goal * _SPARE, None, None
+    for x, y in bracket.guesses((ZERO,) * len(stated.q)):
+        here, balance = _snapped(bracket.qp, x, y, budget)
+        if progress.is_best(balance.error):
+            waiting = here, balance
+        if waiting is not None and balance.error <= wanted:
+            found, waiting = _enclosure(bracket, *waiting, digits), None
+            yield found
+            if found.decided or found.lower is None or found.upper is None:
+                return
+            if width is not None and (found.upper - found.lower) * _GAIN > width:
+                return  # Something other than the error keeps the bounds apart.
+            width, size = found.upper - found.lower, min(abs(found.lower), abs(found.upper))
+            wanted = balance.error * min(_SPARE, goal * (size or ONE) / width)
+        if progress.has_stalled:
+            break
+    if waiting is not None:
+        yield _enclosure(bracket, *waiting, digits)
+
+
+def of_lcp(lcp: LCP, digits: int, budget: Budget) -> Iterator[Enclosure]:
+    """With a symmetric M, it states the optimality of a QP. Only the backward error is known."""
+    if symmetric_part(lcp.M) != lcp.M:
+        return
+    progress, best = _Progress(), None
+    for z, _ in guided.estimates(make_qp(P=lcp.M, q=lcp.q, lb=(ZERO,) * len(lcp.q)), budget):
+        point = complementarity.solution_of(complementarity.backward(lcp, z, ZERO))
+        nearby = complementarity.backward(lcp, point, ZERO)
+        if progress.is_best(nearby.distance):
+            best = nearby
+        if nearby.distance * 10**digits <= 1 or progress.has_stalled:
+            break
+    if best is not None:
+        yield Enclosure(
+            status="approximate" if best.distance else "solved",
+            problem=lcp,
+            digits=digits,
+            x=complementarity.solution_of(best),
+            backward_error=best.distance,
+            certificate=best.certificate(lcp, budget.check),
+            message="An LCP has no objective to bound.",
+        )

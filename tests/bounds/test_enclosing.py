@@ -1,0 +1,104 @@
+"""Digits of an optimum, with their proof."""
+
+import re
+
+import numpy as np
+import pytest
+from gmpy2 import mpq
+
+import exactlcp as xl
+from benchmarks import field
+from benchmarks.generators import sparse_qp, tiny_qp
+from exactlcp.base.rationals import parse_number
+from exactlcp.bounds import enclosing
+from exactlcp.model.qp import changed, objective_at
+
+
+@pytest.mark.parametrize("family", ["portfolio", "predictive_control", "smoothing", "dense_lp"])
+def test_thirty_digits_need_no_exact_solve(family, monkeypatch):
+    monkeypatch.setattr(enclosing, "execute", None)
+    problem = xl.QP(**field.make(family))
+    found = xl.enclose(problem)
+    assert (found.status, found.proved_digits) == ("enclosed", 30)
+    assert found.lower <= found.objective == objective_at(problem, found.x) <= found.upper
+    assert found.upper - found.lower <= abs(found.lower) / 10**30 and found.backward_error < 1e-30
+
+
+@pytest.mark.parametrize("digits", [1, 17, 400])
+@pytest.mark.parametrize("maximize", [False, True])
+def test_the_exact_optimum_is_inside_the_printed_bounds(digits, maximize):
+    problem = sparse_qp(60)
+    if maximize:
+        P = tuple(tuple((j, -entry) for j, entry in row) for row in problem.P)
+        problem = changed(problem, P=P, maximize=True)
+    found, optimum = xl.enclose(problem, digits), xl.solve(problem).objective
+    xl.verify(found.certificate, problem)
+    assert found.status == "enclosed" and found.lower <= optimum <= found.upper
+    low, high = re.search(r"between (\S+) and (\S+)", " ".join(str(found).split())).groups()
+    assert parse_number(low) <= optimum <= parse_number(high)
+    assert "Its own digits are not proved" in " ".join(str(found).split())
+
+
+def test_refinement_on_degenerate_problems_never_misleads(monkeypatch):
+    monkeypatch.setattr(enclosing, "_SMALL", 0)
+    monkeypatch.setattr("exactlcp.bounds.bracket._SMALL", 0)
+    seen = set()
+    for seed in range(300):
+        result = xl.solve(tiny_qp(seed))
+        found = xl.enclose(result.problem, 25)
+        seen.add(found.status)
+        if result.status == "optimal":
+            assert found.decided and found.lower <= result.objective <= found.upper, seed
+        elif result.decided:
+            assert found.status == result.status, seed
+    assert seen >= {"enclosed", "infeasible", "unbounded"}
+
+
+def test_a_problem_that_is_convex_up_to_rounding_gets_the_digits_that_can_be_proved():
+    found = xl.enclose(xl.QP(**field.make("box_least_squares")))
+    assert (found.status, found.decided) == ("approximate", False)
+    assert 12 <= found.proved_digits < 30 and f"proved digits: {found.proved_digits}" in str(found)
+    assert found.to_dict()["proved_digits"] == found.proved_digits
+
+
+def test_without_a_lower_bound_no_digit_is_claimed():
+    found = xl.enclose(xl.QP(**field.make("nonnegative_least_squares")))
+    assert (found.lower, found.proved_digits) == (None, 0) and "at most" in str(found)
+    assert found.upper is not None and found.backward_error < 1e-12
+
+
+def test_a_problem_that_is_only_just_infeasible_still_has_a_backward_error():
+    found = xl.enclose(xl.QP(**field.make("transport")))
+    assert (found.status, found.upper) == ("infeasible", None) and found.backward_error < 1e-15
+
+
+def test_an_optimum_of_0_is_proved_to_decimal_places():
+    rng = np.random.default_rng(0)
+    B, x = rng.integers(-3, 4, (60, 50)), [mpq(int(k), 7) for k in rng.integers(1, 6, 50)]
+    P = (B.T @ B).tolist()
+    q = [-sum(a * b for a, b in zip(row, x, strict=True)) for row in P]
+    found = xl.enclose(xl.QP(P, q, constant=-sum(a * b for a, b in zip(q, x, strict=True)) / 2))
+    assert found.status == "enclosed" and -mpq(1, 10**30) < found.lower <= 0 <= found.upper
+
+
+def test_a_symmetric_lcp_gets_a_point_and_its_backward_error():
+    data = field.make("contacts")
+    found = xl.enclose(xl.LCP(data["M"] @ data["M"].T + np.eye(60), data["q"]))
+    assert found.backward_error < 1e-30 and found.lower is None
+
+
+def test_a_small_problem_is_solved_exactly():
+    found = xl.enclose(xl.parse("min x^2 - x/3"), 5)
+    assert (found.status, found.lower, found.backward_error) == ("optimal", mpq(-1, 36), 0)
+    assert "-0.027778, to 5 digits" in str(found)
+    assert xl.enclose(xl.parse("min -x^2 - x s.t. 0 <= x <= 1")).upper in (None, -2)
+
+
+def test_a_time_limit_is_a_status():
+    assert xl.enclose(sparse_qp(60), time_limit=0).status == "limit"
+
+
+@pytest.mark.parametrize("digits", [0, -1, 2.5, True, "3", 10**9])
+def test_bad_digits_are_refused(digits):
+    with pytest.raises(xl.InputError, match="digits must be a whole number"):
+        xl.enclose(xl.example("beale"), digits)
