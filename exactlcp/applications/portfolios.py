@@ -8,6 +8,7 @@ from itertools import pairwise
 from typing import TYPE_CHECKING
 
 from exactlcp import guided
+from exactlcp.applications.moments import sample_moments
 from exactlcp.base import arrays
 from exactlcp.base.arrays import Given
 from exactlcp.base.decimals import decimal, short
@@ -34,6 +35,8 @@ from exactlcp.methods.convexity import semidefinite
 from exactlcp.model.evidence import Convexity, Status
 from exactlcp.model.parametric import ParametricQP
 from exactlcp.model.qp import QP, changed
+from exactlcp.nearby import repairs
+from exactlcp.nearby.repairs import Repair
 from exactlcp.present import document_of
 from exactlcp.present.document import Cell, Document, Name, Paragraph, Table
 from exactlcp.solving.options import SolveOptions
@@ -60,6 +63,7 @@ class Frontier(Displayable):
 
     path: Path
     corners: tuple[Portfolio, ...]  # by rising mean; none unless the status is "optimal"
+    repair: Repair[QP] | None = None  # what was changed first, if that was asked for
     _doubt: str = ""  # why `cov` is no covariance matrix
 
     @property
@@ -110,6 +114,8 @@ def _word_frontier(frontier: Frontier) -> Document:
         document = [Paragraph("unbounded: the mean can grow for ever at no extra risk")]
     else:
         document = document_of(frontier.path)
+    if frontier.repair is not None and frontier.repair.changes:
+        document = [*document_of(frontier.repair), *document]
     return [*document, Paragraph(f"Note: {frontier._doubt}.")] if frontier._doubt else document
 
 
@@ -117,14 +123,38 @@ def _portfolio(path: Path, x: Vector, lam: mpq) -> Portfolio:
     return Portfolio(x, -dot(path.problem.direction, x), dot(times(path.problem.qp.P, x), x), lam)
 
 
-def _assets(mean: Given, cov: Given, lb: Given, ub: Given) -> list[str] | None:
+class _FromReturns:
+    """The default of a moment, which then comes from the returns."""
+
+
+def _moments(mean: Given, cov: Given, returns: Given, read: NumberReader) -> tuple[Vector, Matrix]:
+    why = "one for each entry of mean"
+    if returns is None:
+        if mean is _FromReturns or cov is _FromReturns:
+            raise InputError("give mean and cov, or else returns")
+        means = arrays.vector(mean, "mean", read)
+        return means, arrays.matrix(cov, "cov", read, width=len(means), height=len(means), why=why)
+    if cov is not _FromReturns and cov is not None:
+        raise InputError("give cov or returns, not both")
+    n, why = arrays.width_of(returns, "returns"), "one for each column of returns"
+    periods = arrays.matrix(returns, "returns", read, width=n, why="as many as its first row")
+    if len(periods) < 2:
+        raise InputError("returns needs two rows or more, one for each period")
+    means, P = sample_moments(periods, n)
+    if mean is not _FromReturns and mean is not None:
+        means = arrays.vector(mean, "mean", read, n, why=why)
+    return means, P
+
+
+def _assets(vectors: dict[str, Given], cov: Given, returns: Given) -> list[str] | None:
     """The names that pandas objects give the assets. Entries go by position, so all must agree."""
     axes = {
-        "mean": arrays.labels(mean),
+        "mean": arrays.labels(vectors["mean"]),
+        "the columns of returns": arrays.labels(returns, "columns"),
         "the rows of cov": arrays.labels(cov),
         "the columns of cov": arrays.labels(cov, "columns"),
-        "lb": arrays.labels(lb),
-        "ub": arrays.labels(ub),
+        "lb": arrays.labels(vectors["lb"]),
+        "ub": arrays.labels(vectors["ub"]),
     }
     named = [(place, names) for place, names in axes.items() if names]
     for (first, these), (second, those) in pairwise(named):
@@ -157,13 +187,13 @@ def _doubt_about(cov: Matrix, path: Path) -> str:
     A path needs convexity only where the weights add up to 1.
     """
     P = path.problem.qp.P
-    if not _is_symmetric(cov, P):
+    if not _is_symmetric(cov, symmetric_part(cov)):
         return "cov is no covariance matrix: it is not symmetric, so its symmetric part is used"
     if not path.pieces or isinstance(semidefinite(P, guided.factor, no_pulse), Convexity):
         return ""
     return (
         "cov is no covariance matrix: it is not semidefinite, so some mixtures of the assets have "
-        "a negative variance"
+        "a negative variance; if rounding did that, repair=True undoes it"
     )
 
 
@@ -180,8 +210,8 @@ def _corners(path: Path) -> tuple[Portfolio, ...]:
 
 
 def efficient_frontier(
-    mean: Given,
-    cov: Given,
+    mean: Given = _FromReturns,
+    cov: Given = _FromReturns,
     G: Given = None,
     h: Given = None,
     A: Given = None,
@@ -191,16 +221,20 @@ def efficient_frontier(
     *,
     variables: Iterable[str] | None = None,
     floats: Floats = "decimal",
+    returns: Given = None,
+    repair: bool = False,
     **options: Unpack[SolveOptions],
 ) -> Frontier:
     """The efficient portfolios, whose weights add up to 1. lb=None allows short sales.
 
+    returns: a row for each period and a column for each asset, in place of `cov`, and of `mean`
+        unless that is given. Their sample covariance is exact, and so needs no repair.
+    repair: make a rounded `cov` semidefinite, as `exactlcp.repair` does.
     The options are those of `solve_path`.
     """
-    read, assets = NumberReader(floats), _assets(mean, cov, lb, ub)
-    returns = arrays.vector(mean, "mean", read)
-    n = len(returns)
-    P = arrays.matrix(cov, "cov", read, width=n, height=n, why="one for each entry of mean")
+    assets = _assets({"mean": mean, "lb": lb, "ub": ub}, cov, returns)
+    means, P = _moments(mean, cov, returns, NumberReader(floats))
+    n = len(means)
     names = assets if variables is None else variables
     qp = QP(None, (ZERO,) * n, G=G, h=h, A=A, b=b, lb=lb, ub=ub, variables=names, floats=floats)
     qp = changed(
@@ -211,8 +245,11 @@ def efficient_frontier(
         upper=(*qp.upper, ONE),
         constraints=(*qp.constraints, unused("budget", set(qp.constraints))),
     )
-    path = solve_path(ParametricQP(qp, negated(returns)), **options)
-    doubt = _doubt_about(P, path)
+    repaired = repairs.repair(qp) if repair else None
+    path = solve_path(
+        ParametricQP(qp if repaired is None else repaired.problem, negated(means)), **options
+    )
+    doubt = "" if returns is not None else _doubt_about(P, path)
     if doubt:
         warn(doubt)
-    return Frontier(path, _corners(path), doubt)
+    return Frontier(path, _corners(path), repaired, doubt)

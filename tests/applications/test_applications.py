@@ -1,5 +1,6 @@
 import random
 
+import numpy as np
 import pytest
 import sympy as sp
 from gmpy2 import mpq
@@ -133,3 +134,31 @@ def test_a_corner_that_holds_for_a_while_is_listed_once():
     frontier = xl.efficient_frontier([1, 2, 3], [[1, 1, 1], [1, 2, 4], [1, 4, 20]])
     assert len(frontier.path.pieces) > len(frontier.corners)
     assert [corner.mean for corner in frontier.corners] == [1, 2, 3]
+
+
+def test_a_short_history_gives_a_frontier_from_its_returns_or_after_a_repair():
+    returns = 0.01 * np.random.default_rng(0).standard_normal((4, 9))
+    mean, cov = returns.mean(0), np.cov(returns.T)
+    assert xl.efficient_frontier(mean, cov).status == "nonconvex"
+    repaired, exact = (
+        xl.efficient_frontier(mean, cov, repair=True),
+        xl.efficient_frontier(returns=returns),
+    )
+    assert "P's diagonal rises" in str(repaired) and exact.repair is None
+    P = np.array([[float(entry) for _, entry in row] for row in exact.path.problem.qp.P])
+    assert np.allclose(P, cov, rtol=1e-12, atol=0)
+    target = (exact.corners[-1].mean + exact.corners[-2].mean) / 2
+    assert abs(repaired.portfolio(target).variance - exact.portfolio(target).variance) < 1e-15
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        ({"mean": [1]}, "give mean and cov"),
+        ({"cov": [[1]], "returns": [[1], [2]]}, "not both"),
+        ({"returns": [[1, 2]]}, "two rows"),
+    ],
+)
+def test_a_frontier_needs_one_source_of_its_moments(arguments, words):
+    with pytest.raises(xl.InputError, match=words):
+        xl.efficient_frontier(**arguments)

@@ -1,0 +1,30 @@
+"""The exact mean and covariance of a sample."""
+
+from __future__ import annotations
+
+from operator import mul
+
+from exactlcp.base.gmp import mpq
+from exactlcp.base.linear import Matrix, Vector, common_denominator, dense, sparse, transpose
+
+
+def sample_moments(periods: Matrix, width: int) -> tuple[Vector, Matrix]:
+    """The covariance divides by one less than the number of rows, as numpy's and pandas' do."""
+    count = len(periods)
+    columns = [dense(column, count) for column in transpose(periods, width)]
+    scales = [common_denominator(column) for column in columns]
+    whole = [
+        [(value * scale).numerator for value in column]
+        for column, scale in zip(columns, scales, strict=True)
+    ]
+    totals = [sum(column) for column in whole]
+
+    def covariance(i: int, j: int) -> mpq:
+        spread = count * sum(map(mul, whole[i], whole[j])) - totals[i] * totals[j]
+        return mpq(spread, count * (count - 1) * scales[i] * scales[j])
+
+    below = [[covariance(i, j) for j in range(i + 1)] for i in range(width)]
+    cov = tuple(sparse(below[max(i, j)][min(i, j)] for j in range(width)) for i in range(width))
+    return tuple(
+        mpq(total, count * scale) for total, scale in zip(totals, scales, strict=True)
+    ), cov
