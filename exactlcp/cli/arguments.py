@@ -126,5 +126,11 @@ def build_parser() -> ArgumentParser:
         each.add_argument(
             "--all", action="store_true", help="all optima, or all solutions of an LCP"
         )
+        each.add_argument(
+            "--digits", type=_positive, metavar="N", help="prove N digits, with no exact solve"
+        )
+        each.add_argument(
+            "--repair", action="store_true", help="first undo rounding, and list the changes"
+        )
         each.add_argument("--proof", action="store_true", help="add a proof to check by hand")
     return parser

@@ -6,8 +6,10 @@ import json
 import os
 import re
 from argparse import Namespace
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import singledispatch
+from typing import NamedTuple
 
 import exactlcp as xl
 from exactlcp.audit.answer_files import is_typed_out, parse_answer, read_answer
@@ -23,7 +25,7 @@ from exactlcp.model.encoding import Json
 from exactlcp.model.kinds import origin_of, size_of
 from exactlcp.model.problems import Problem
 from exactlcp.present.document import printable
-from exactlcp.solving.options import LimitOptions, SolveOptions
+from exactlcp.solving.options import LimitOptions, Options, SolveOptions
 
 _SMALL = 40  # variables and constraints of a problem that is shown as it was understood
 
@@ -119,34 +121,69 @@ def _conflict(
     return xl.conflict(result.at(0) if isinstance(result, xl.Path) else result, **limits)
 
 
+class _Solved(NamedTuple):
+    """What solving gave, ready for either form of output."""
+
+    data: Callable[[], Json]
+    texts: Callable[[], list[str]]
+    certificate: Json | None
+    decided: bool
+    result: xl.Result | xl.Path | xl.SolutionSet | None = None
+
+
+def _exactly(problem: Problem, arguments: Namespace, limits: LimitOptions) -> _Solved:
+    options = options_of(arguments, limits)
+    outcome = _all_of(problem, limits, options) if arguments.all else xl.solve(problem, **options)
+    result = outcome.result if isinstance(outcome, xl.OptimalSet) else outcome
+    conflict = _conflict(result, limits) if arguments.conflict else None
+
+    def data() -> Json:
+        return outcome.to_dict() | ({} if conflict is None else {"conflict": conflict.to_dict()})
+
+    def texts() -> list[str]:
+        parts = [outcome.text()] if conflict is None else [outcome.text(), conflict.text()]
+        if arguments.proof and result.certificate and not isinstance(result, xl.SolutionSet):
+            parts.append(xl.proof(result).text())
+        return parts
+
+    decided = outcome.decided and (conflict is None or conflict.decided)
+    return _Solved(data, texts, result.certificate, decided, result)
+
+
+def _to_digits(problem: Problem, arguments: Namespace, limits: LimitOptions) -> _Solved:
+    options = Options.of(options_of(arguments, limits))
+    others = [flag for flag in ("all", "proof", "plot", "conflict") if getattr(arguments, flag)]
+    others += options.in_use() + ([] if options.method == "auto" else ["method"])
+    if others:
+        flag = others[0].replace("_", "-")
+        raise xl.InputError(f"--{flag} is for an exact solve, and does not go with --digits")
+    found = xl.enclose(problem, arguments.digits, **limits)
+    return _Solved(found.to_dict, lambda: [found.text()], found.certificate, found.decided)
+
+
 def solve(
     problem: Problem, arguments: Namespace, certificate_path: str | None, show: bool = True
 ) -> Report:
-    problem = at_parameter(problem, arguments.at)
+    stated = problem = at_parameter(problem, arguments.at)
+    repaired = xl.repair(stated) if arguments.repair else None
+    if repaired is not None:
+        problem = repaired.problem
     with terminal.progress_line(getattr(arguments, "jobs", 1) == 1) as progress:
-        limits = limits_of(arguments, progress)
-        options = options_of(arguments, limits)
-        outcome = (
-            _all_of(problem, limits, options) if arguments.all else xl.solve(problem, **options)
-        )
-        result = outcome.result if isinstance(outcome, xl.OptimalSet) else outcome
-        conflict = _conflict(result, limits) if arguments.conflict else None
-    save_certificate(result.certificate, certificate_path)
+        work = _exactly if arguments.digits is None else _to_digits
+        solved = work(problem, arguments, limits_of(arguments, progress))
+    save_certificate(solved.certificate, certificate_path)
     if arguments.plot is not None:
-        xl.plot(result, arguments.plot)
-    decided = outcome.decided and (conflict is None or conflict.decided)
-    status = terminal.PROVED if decided else terminal.UNDECIDED
+        xl.plot(solved.result, arguments.plot)
+    status = terminal.PROVED if solved.decided else terminal.UNDECIDED
     if arguments.json:
-        data = outcome.to_dict()
-        if conflict is not None:
-            data["conflict"] = conflict.to_dict()
+        data = solved.data() | ({} if repaired is None else {"repair": repaired.to_dict()})
         return Report(json.dumps(data | {"name": problem.name}), status)
-    parts = [*_understood(problem), outcome.text()] if show else [outcome.text()]
-    if conflict is not None:
-        parts.append(conflict.text())
-    if arguments.proof and result.certificate and not isinstance(result, xl.SolutionSet):
-        parts.append(xl.proof(result).text())
-    return Report("\n\n".join(parts), status)
+    parts = _understood(stated) if show else []
+    if repaired is not None:
+        parts.append(repaired.text())
+    if repaired is not None and repaired.changes:
+        parts.append("What follows is about the repaired problem, not the stated one.")
+    return Report("\n\n".join(parts + solved.texts()), status)
 
 
 def _answer(text: str, subject: Subject) -> object:

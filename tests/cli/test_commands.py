@@ -195,3 +195,21 @@ def test_progress_shows_on_a_terminal_only_and_ctrl_c_stops_the_run(tmp_path):
 def test_a_wrong_answer_outranks_an_undecided_one_in_the_exit_status(run):
     pairs = ["many-optima.txt", "x=9,y=9", "murty.txt", "solved"]
     assert run("certify", *pairs, "--max-pivots", 3)[0] == 1
+
+
+def test_the_flags_for_problems_made_of_floats(run, tmp_path):
+    (tmp_path / "a.txt").write_text("min x s.t. x = 0.3333333; y = 0.3333333; x + y = 0.6666667")
+    point = "x=0.3333333,y=0.3333333"
+    status, out, _ = run("certify", "a.txt", point)
+    assert status == 1 and "The solver is not to blame" in out
+    assert (
+        run("certify", "a.txt", point, "--criterion", "backward", "--certificate", "c.json")[0] == 0
+    )
+    status, out, _ = run("verify", "c.json", "--problem", "a.txt")
+    assert status == 0 and "Not proved: that the stated problem" in out
+    status, out, _ = run("solve", "a.txt", "--repair", "--digits", 3)
+    assert status == 0 and "about the repaired problem" in out and "0.333, to 3 digits" in out
+    data = json.loads(run("solve", "a.txt", "--repair", "--json")[1])
+    assert (data["status"], data["repair"]["changes"][0]["name"]) == ("optimal", "c3")
+    status, _, error = run("solve", "a.txt", "--digits", 3, "--tie-rule", "first-row")
+    assert status == 2 and "--tie-rule is for an exact solve" in error
