@@ -88,7 +88,7 @@ def test_the_reference_lists_every_name_and_flag():
 
 
 @pytest.mark.parametrize("path", sorted(FIXTURES.glob("certificate-*")), ids=lambda path: path.stem)
-def test_version_1_certificates_open(path):
+def test_stored_certificates_open(path):
     assert checker.main([str(path)]) == 0
 
 
