@@ -35,7 +35,7 @@ def stopped(problem: LCP | QP, effort: Effort, limit: LimitReached) -> Result:
 def _maker(problem: LCP | QP, claim: Json, effort: Effort, pulse: Pulse) -> partial[Result]:
     """Check the claim. What is returned makes its Result, from the fields that the status has."""
     certificate = certificates.checked(problem, claim, pulse)
-    return partial(Result, claim["status"], problem, effort.method, effort.pivots, certificate)
+    return partial(Result, claim["status"], problem, *effort, certificate=certificate)
 
 
 @collector_paused()
