@@ -17,7 +17,7 @@ LAYERS = [
 HEIGHT = {name: height for height, names in enumerate(LAYERS) for name in names}
 USERS = {
     "highspy": {"guided"}, "piqp": {"guided"}, "flint": {"guided"}, "scipy": {"guided"},
-    "numpy": {"guided", "teach", "audit"}, "matplotlib": {"teach"}, "cvxpy": {"audit"},
+    "numpy": {"guided", "teach", "audit", "base"}, "matplotlib": {"teach"}, "cvxpy": {"audit"},
     "sympy": {"symbolic", "applications", "solving", "base"},
 }  # fmt: skip
 MODULES = sorted(PACKAGE.rglob("*.py"))

@@ -9,12 +9,12 @@ TREES = {
     path.relative_to(PACKAGE).as_posix(): ast.parse(path.read_text("utf-8"))
     for path in sorted(PACKAGE.rglob("*.py"))
 }
-INDICES, SYMBOLS = "_ijkmnrc", "bdfghqsuvwxyzABCDEGLMNPQRUY"  # The symbols are the papers'.
+INDICES, SYMBOLS = "_ijkmnrc", "bdfghlqsuvwxyzABCDEGLMNPQRUY"  # The symbols are the papers'.
 MOST_POSITIONAL = 5
 VARIADIC = ("Formula", "Paragraph", "zip", "require")
 # Where data comes in from a user, a file or another library.
 MAY_USE_ANY = (
-    "checker.py", "base/arrays.py", "base/rationals.py", "base/sympy_numbers.py",
+    "checker.py", "base/arrays.py", "base/foreign_arrays.py", "base/rationals.py", "base/sympy_numbers.py",
     "model/encoding.py", "solving/options.py", "guided/floats.py", "formats/json_format.py",
     "audit/adapters/shared.py",
 )  # fmt: skip

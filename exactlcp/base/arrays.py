@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Set
 from typing import Any
 
+from exactlcp.base.foreign_arrays import as_array
 from exactlcp.base.limits import MAX_DIMENSION
 from exactlcp.base.linear import Limits, Matrix, Sparse, Vector, packed, sparse
 from exactlcp.base.messages import quoted
@@ -17,6 +18,7 @@ Given = Any  # a number, a vector or a matrix as a user gives it, from any libra
 def is_sequence(value: Any) -> bool:
     if isinstance(value, list | tuple) or hasattr(value, "tocoo"):
         return True
+    value = as_array(value)
     if isinstance(value, str | bytes | Mapping | Set) or getattr(value, "shape", None) == ():
         return False
     return isinstance(value, Iterable) or hasattr(value, "shape")
@@ -24,6 +26,7 @@ def is_sequence(value: Any) -> bool:
 
 def _listed(value: Any) -> list[Any]:
     """The top level of an array as a list. Floats that are not doubles keep their own type."""
+    value = as_array(value)
     if hasattr(value, "toarray"):
         value = value.toarray()
     elif hasattr(value, "to_numpy"):
@@ -149,7 +152,7 @@ def matrix(
 
 def width_of(value: Any, name: str) -> int:
     """The number of columns of a matrix that has not been read yet."""
-    shape: Any = getattr(value, "shape", ())
+    shape: Any = getattr(as_array(value), "shape", ())
     if len(shape) == 2:
         return int(shape[1])
     rows = _listed(value) if is_sequence(value) else []

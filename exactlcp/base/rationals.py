@@ -8,6 +8,7 @@ import re
 from decimal import Decimal
 from typing import Any, Literal, get_args
 
+from exactlcp.base.foreign_arrays import as_array, is_numpys
 from exactlcp.base.gmp import mpfr, mpq, mpz
 from exactlcp.base.limits import MAX_DIGITS, MAX_EXPONENT
 from exactlcp.base.messages import one_of, quoted, warn
@@ -17,6 +18,7 @@ from exactlcp.errors import InputError
 # What a float means: its shortest decimal, its bits, or the simplest number that rounds to it.
 Floats = Literal["decimal", "binary", "simplest"]
 ZERO, ONE = mpq(0), mpq(1)
+SOLVERS_INFINITY = mpq(10) ** 20  # HiGHS, and so scipy, takes a limit from here on for none.
 UNSIGNED = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
 _DECIMAL = re.compile(r"([-+]?)(?=\.?[0-9])([0-9]*)(?:\.([0-9]*))?(?:[eEdD]([-+]?)([0-9]+))?")
 _INFINITY = re.compile(r"([-+]?)\s*(?:inf|infinity|oo|∞)", re.IGNORECASE)
@@ -101,6 +103,13 @@ def _small_fraction(value: float) -> mpq | None:
     return None
 
 
+def huge_limit(text: str) -> str:
+    return (
+        f"{text} is read as a finite limit, though HiGHS and scipy take it for none; "
+        "write inf if you mean none"
+    )
+
+
 class NumberReader:
     """Turns the numbers of one problem into mpq, and warns once about rounded fractions."""
 
@@ -108,7 +117,7 @@ class NumberReader:
         self.floats = one_of(floats, "reading of floats", get_args(Floats))
         self.binary = self.floats == "binary"
         self.saw_float = False
-        self._warned = False
+        self._warned = self._saw_huge = False
         self._known: dict[type, dict[Any, mpq]] = {int: {}, float: {}, str: {}}
 
     def __call__(self, value: Any) -> mpq:
@@ -131,7 +140,13 @@ class NumberReader:
         if sign == -side:
             kind = "a lower limit cannot be +inf" if side < 0 else "an upper limit cannot be -inf"
             raise InputError(f"{where}: {kind}; write None for no limit")
-        return None if sign else self.at(value, where)
+        if sign:
+            return None
+        limit = self.at(value, where)
+        if isinstance(value, float) and side * limit >= SOLVERS_INFINITY and not self._saw_huge:
+            self._saw_huge = True
+            warn(f"{where}: {huge_limit(str(value))}")
+        return limit
 
     def _convert(self, value: Any) -> mpq:
         if isinstance(value, mpq):
@@ -150,8 +165,11 @@ class NumberReader:
             return self._convert(Rational(value) if self.binary else str(value))
         if isinstance(value, numbers.Real) and hasattr(value, "as_integer_ratio"):
             return self._float(value)
-        if getattr(value, "ndim", None) == 0 and type(value[()]) is not type(value):
+        if is_numpys(value) and value.ndim == 0 and type(value[()]) is not type(value):
             return self._convert(value[()])  # a numpy array of no dimensions
+        array = as_array(value)
+        if array is not value and getattr(array, "size", 0) == 1:
+            return self._convert(array.reshape(()))
         raise InputError(
             f"{quoted(value)} is not a rational number; write it like 3, 0.25 or '1/3'"
         )

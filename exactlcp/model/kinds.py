@@ -25,6 +25,9 @@ class Origin:
     symbols: tuple[object, ...] | None = None  # sympy's, for the variables
     parameter: object = None  # sympy's symbol for it
     left_free: tuple[str, ...] = ()  # variables of whose sign the text said nothing
+    doubts: tuple[str, ...] = ()  # warnings about its meaning, which an audit repeats
+    remarked_constant: mpq | None = None  # of the objective, which its file has only in a comment
+    osqp_rows: bool = False  # whether its rows are those of OSQP's A, in their order
 
 
 @singledispatch

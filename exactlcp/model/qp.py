@@ -28,7 +28,7 @@ from exactlcp.base.linear import (
     symmetric_part,
     times,
 )
-from exactlcp.base.messages import counted, quoted
+from exactlcp.base.messages import counted, quoted, warn
 from exactlcp.base.names import numbered
 from exactlcp.base.rationals import ONE, ZERO, Floats, NumberReader
 from exactlcp.errors import InputError
@@ -50,6 +50,17 @@ if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 PER_VARIABLE = "one for each entry of q"
+_TRIANGULAR = (
+    "P is triangular, and is read as its symmetric part, which halves the entries off the "
+    "diagonal. If it is one triangle of a symmetric matrix, as OSQP takes it, pass "
+    "P + P.T - diag(P), or use from_osqp."
+)
+
+
+def _is_one_triangle(P: Matrix) -> bool:
+    above = any(row[-1][0] > i for i, row in enumerate(P) if row)
+    below = any(row[0][0] < i for i, row in enumerate(P) if row)
+    return above != below
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -107,8 +118,12 @@ class QP(Displayable):
             variables = numbered("x", n)
         if constraints is None:
             constraints = numbered("G", len(G)) + numbered("A", len(A))
+        doubts = (_TRIANGULAR,) if _is_one_triangle(P) else ()
+        for doubt in doubts:
+            warn(doubt)
         fill(
             self,
+            _origin=Origin(doubts=doubts),
             variables=arrays.names(variables, "variables", n),
             P=symmetric_part(P),
             q=q,

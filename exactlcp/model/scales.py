@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from exactlcp.base.gmp import mpq
-from exactlcp.base.linear import Row
+from exactlcp.base.linear import Row, Vector
 from exactlcp.base.rationals import ONE, ZERO
+from exactlcp.model.qp import QP
 
 
 def scale_of(*values: mpq) -> mpq:
@@ -15,3 +16,14 @@ def scale_of(*values: mpq) -> mpq:
 
 def largest_entry(rows: Iterable[Row]) -> mpq:
     return max((abs(entry) for row in rows for _, entry in row), default=ZERO)
+
+
+def objective_floor(qp: QP) -> mpq:
+    """The least scale of the objective: 1, or its largest coefficient if that is smaller."""
+    largest = max([largest_entry(qp.P), *map(abs, qp.q)])
+    return min(ONE, largest or ONE)
+
+
+def size_of_terms(row: Row, x: Vector) -> mpq:
+    """Σ |a_j x_j|. Rounding x moves the row's level by at most its relative error times this."""
+    return sum((abs(entry * x[j]) for j, entry in row), ZERO)

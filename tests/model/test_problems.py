@@ -8,7 +8,7 @@ import exactlcp as xl
 
 
 def test_missing_limits_and_the_symmetric_part():
-    qp = xl.QP([[1, 4], [0, 1]], [0, 0], [1, 1], np.inf, lb=[-np.inf, "-inf"], ub=[None, sympy.oo])
+    qp = xl.QP([[1, 3], [1, 1]], [0, 0], [1, 1], np.inf, lb=[-np.inf, "-inf"], ub=[None, sympy.oo])
     assert (qp.lb, qp.ub, qp.upper, qp.P[0]) == (
         (None, None),
         (None, None),
