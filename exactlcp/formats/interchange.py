@@ -15,6 +15,7 @@ from exactlcp.base.gmp import mpq, remove
 from exactlcp.base.linear import common_denominator, scaled
 from exactlcp.base.messages import first_few, quoted, warn
 from exactlcp.base.names import unused
+from exactlcp.base.rationals import SOLVERS_INFINITY, huge_limit
 from exactlcp.errors import InputError
 from exactlcp.model.problems import Problem
 from exactlcp.model.qp import QP, changed
@@ -36,6 +37,14 @@ def means_infinity(text: str, value: mpq) -> bool:
 
 def warn_of_infinity(line: int, text: str) -> None:
     warn(f"line {line}: limits such as {text} mean no limit; write out the digits for a finite one")
+
+
+def warn_if_huge(line: int, text: str, value: mpq) -> bool:
+    """Of a finite limit that some solvers take for none. Says whether it warned."""
+    is_huge = "e" in text.lower() and SOLVERS_INFINITY <= abs(value) < _INFINITE_FROM
+    if is_huge:
+        warn(f"line {line}: {huge_limit(text)}")
+    return is_huge
 
 
 def decimal_of(value: mpq, what: str) -> str:

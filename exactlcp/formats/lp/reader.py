@@ -13,6 +13,7 @@ from exactlcp.errors import InputError
 from exactlcp.formats import interchange
 from exactlcp.model import polynomials as poly
 from exactlcp.model.assembly import Relation, assemble
+from exactlcp.model.kinds import Origin, with_origin
 from exactlcp.model.polynomials import Polynomial
 from exactlcp.model.qp import QP, changed
 
@@ -25,14 +26,17 @@ SECTIONS = {
     "other": r"sos|lazy\s+constraints|user\s+cuts|general\s+constraints|pwlobj",
     "end": r"end",
 }
+_SUBSCRIPT = r"\[[^\s\[\]*^]+\]"  # as in Gurobi's x[New-York,0.5]; a quadratic term has * or ^
+_CONSTANT = re.compile(rf"^\\\* constant term = ([-+]?{UNSIGNED}) \*\\", re.MULTILINE)  # GLPK's
 _SECTION = re.compile(
     r"\s*(?:" + "|".join(f"(?P<{key}>{SECTIONS[key]})" for key in reversed(SECTIONS)) + r")"
+    r"(?!" + _SUBSCRIPT + r"\s*(?:[:<>=+-]|free\b))"
     r"(?:\s*:\s*$|(?=[\s\[+-]|$)(?!\s*(?:[:<>=]|free\b)))",
     re.IGNORECASE,
 )
 _TOKEN = re.compile(
     rf"(?P<number>{UNSIGNED})|(?P<sense>[<>]=?|=[<>=]?|[≤≥])|(?P<sign>[-+])|(?P<mark>[\[\]*^/:])"
-    r"|(?P<name>[^\s\[\]*^/:<>=≤≥+-](?:[^\s\[\]*^:<>=≤≥+-]|\[[\w,]+\])*)"
+    rf"|(?P<name>[^\s\[\]*^/:<>=≤≥+-](?:[^\s\[\]*^:<>=≤≥+-]|{_SUBSCRIPT})*)"
 )
 _DECIMAL_COMMA = re.compile(r",[0-9]")
 
@@ -74,7 +78,7 @@ class _Reader:
         self.relations: list[Relation] = []
         self.lb: dict[str, mpq | None] = {}
         self.ub: dict[str, mpq | None] = {}
-        self.warned = False
+        self.warned = self.saw_huge = False
 
     def take(self, kind: str | None = None, expected: str = "") -> str:
         token = self.token
@@ -122,6 +126,7 @@ class _Reader:
         """The format allows brackets, commas and more in a name, so algebra could pass for one."""
         if name.replace("_", "").isalnum() and name.isascii():
             return
+        whole, name = name, re.sub(_SUBSCRIPT, "[]", name)
         words = re.split("[,/;()]", name)
         cut_off = name.count("(") != name.count(")") or name[-1] in ",;" or name[0] in "(,;"
         has_symbols = not all(char.isascii() or char.isalpha() for char in name)
@@ -129,7 +134,7 @@ class _Reader:
         is_list = "(" not in name and len(words) > 1 and of_known_parts
         if cut_off or has_symbols or is_list:
             raise InputError(
-                f"line {self.line}: {quoted(name)} would be one name in the LP format, which has "
+                f"line {self.line}: {quoted(whole)} would be one name in the LP format, which has "
                 "no brackets, fractions or lists; multiply out, or use the text format"
             )
 
@@ -206,6 +211,8 @@ class _Reader:
                 interchange.warn_of_infinity(self.line, text)
             self.warned = True
             return None
+        if number is not None and sign == side and not self.saw_huge:
+            self.saw_huge = interchange.warn_if_huge(self.line, text, number)
         return number
 
     def limits(self, sense: int, value: _Value) -> dict[int, mpq | None]:
@@ -295,4 +302,9 @@ class _Reader:
 
 
 def read(text: str) -> QP:
-    return interchange.restore(_Reader(text).read(), text)
+    qp = interchange.restore(_Reader(text).read(), text)
+    remark = _CONSTANT.search(text)
+    if remark is None:
+        return qp
+    warn(f"the objective's constant {remark[1]} is only in a comment, and is left out")
+    return with_origin(qp, Origin(remarked_constant=parse_number(remark[1])))

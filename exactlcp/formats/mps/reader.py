@@ -63,6 +63,7 @@ class _Reader:
         self.P: dict[tuple[int, int], mpq] = {}
         self.sets: dict[str, str] = {}
         self.notes: dict[str, str] = {}
+        self.saw_huge = False
         self.first_infinity: tuple[int, str] | None = None
 
     def records(self) -> Iterator[list[str]]:
@@ -200,6 +201,8 @@ class _Reader:
         if interchange.means_infinity(text, value) and (1 if value > 0 else -1) in sides:
             self.first_infinity = self.first_infinity or (self.line, text)
             return None
+        if not self.saw_huge and (1 if value > 0 else -1) in sides:
+            self.saw_huge = interchange.warn_if_huge(self.line, text, value)
         return value
 
     def right_hand_sides(self, section: str, words: list[str]) -> None:
