@@ -7,6 +7,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
+from exactlcp.audit.measures import DOUBLE_ROUNDING
 from exactlcp.base import arrays
 from exactlcp.base.arrays import Given
 from exactlcp.base.gmp import mpq
@@ -79,6 +80,9 @@ class SourcedAnswer(Answer):
 
     sides: tuple[int, ...] | None = None  # an LP's basis
     omitted_is_zero: bool = False
+    printed_digits: int | None = None  # significant ones, if its file cuts them short
+    open_duals: tuple[int, ...] = ()  # the rows whose multipliers it cannot know
+    has_own_infinity: bool = False  # Its solver takes a limit from 1e20 for none.
     notes: tuple[str, ...] = ()
 
     @classmethod
@@ -96,6 +100,9 @@ class Claim:
     duals: Vector | None = None
     bound_duals: Vector | None = None
     sides: tuple[int, ...] | None = None
+    open_duals: tuple[int, ...] = ()
+    printed_digits: int | None = None
+    rounding: mpq = DOUBLE_ROUNDING  # the relative error in its numbers that is excused
     not_numbers: tuple[str, ...] = ()  # the places that hold NaN or an infinity
     notes: tuple[str, ...] = ()
 

@@ -7,6 +7,7 @@ from dataclasses import replace
 from exactlcp.audit import faults
 from exactlcp.audit.answers import Answer
 from exactlcp.audit.inquiry import Inquiry
+from exactlcp.audit.measures import DOUBLE_ROUNDING
 from exactlcp.audit.rulings import Ruling, by_violation
 from exactlcp.base.budget import Budget, LimitReached
 from exactlcp.base.decimals import decimal
@@ -88,9 +89,17 @@ def _of_ray(inquiry: Inquiry, answer: Answer, budget: Budget) -> Ruling | None:
 
 
 def backward(inquiry: Inquiry, answer: Answer) -> Ruling | None:
-    """None if the answer has neither a point nor a ray that bears it out."""
+    """None if it has no point, nor a ray that bears it out; or if doubles are too coarse for it."""
     x, budget = inquiry.claim.x, inquiry.run().budget
     try:
-        return _of_ray(inquiry, answer, budget) if x is None else _of_point(inquiry, x, budget)
+        if x is None:
+            return _of_ray(inquiry, answer, budget)
+        ruling = _of_point(inquiry, x, budget)
+        if ruling.verdict in ("exact", "approximate") or inquiry.breaks_a_limit:
+            return ruling
+        coarse = inquiry.tolerance >= DOUBLE_ROUNDING and inquiry.subject.is_too_coarse(
+            inquiry.claim, inquiry.tolerance
+        )
+        return None if coarse else ruling
     except LimitReached as limit:
         return by_violation(inquiry) or Ruling("undecided", limit.sentence)

@@ -16,7 +16,6 @@ from exactlcp.bounds.bracket import Bracket
 from exactlcp.bounds.downhill import downhill
 from exactlcp.model.certificates import checked
 from exactlcp.model.qp import QP
-from exactlcp.model.scales import scale_of
 from exactlcp.nearby.feasible import feasible_near
 from exactlcp.nearby.shifts import NEGLIGIBLE
 
@@ -41,7 +40,7 @@ class Bounding:
         return (lower, upper) if self.sign > 0 else (upper and -upper, lower and -lower)
 
     def _is_near(self, value: mpq, bound: mpq | None) -> bool:
-        return bound is not None and abs(value - bound) <= self.inquiry.tolerance * scale_of(bound)
+        return bound is not None and self.inquiry.is_near(value, bound)
 
     def _outside(self, value: mpq) -> str:
         """How a value misses every optimum that the bounds allow, if it does."""
@@ -65,6 +64,8 @@ class Bounding:
             for lead, value in self._values()
             if (how := self._outside(value))
         ][:1]
+        if found and not self._outside(self.value):
+            found = faults.of_stated_objective(inquiry, self.sign * self.value) or found
         values = [value for _, value in self._values()]
         near = all(self._is_near(value, bound) for value in values for bound in (low, high))
         if found or near:

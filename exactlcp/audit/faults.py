@@ -9,7 +9,6 @@ from exactlcp.audit.measures import Violation
 from exactlcp.base.decimals import decimal
 from exactlcp.base.gmp import mpq
 from exactlcp.base.messages import counted
-from exactlcp.model.scales import scale_of
 from exactlcp.present.document import plain
 
 _LISTED = 3  # violations that a sentence names
@@ -50,14 +49,17 @@ def of_multipliers(violations: Iterable[Violation] | None, tolerance: mpq) -> li
     return _beyond("The multipliers fail", violations or (), _worded, tolerance)
 
 
+def of_stated_objective(inquiry: Inquiry, right: mpq) -> list[str]:
+    stated, subject = inquiry.claim.objective, inquiry.subject
+    if stated is None or inquiry.is_near(stated, right):
+        return []
+    room = inquiry.tolerance * subject.objective_scale(max(abs(stated), abs(right)))
+    cause = subject.constant_behind(stated - right, room)
+    return [f"It states the objective as {decimal(stated)}, not {decimal(right)}. {cause}".strip()]
+
+
 def beside_the_point(inquiry: Inquiry) -> list[str]:
     """Where the answer's other parts do not fit its own point."""
-    stated, value = inquiry.claim.objective, inquiry.measures.objective
-    found = not_a_number(inquiry)
-    if (
-        stated is not None
-        and value is not None
-        and abs(stated - value) > inquiry.tolerance * scale_of(value)
-    ):
-        found.append(f"It states the objective as {decimal(stated)}, not {decimal(value)}.")
+    value = inquiry.measures.objective
+    found = not_a_number(inquiry) + ([] if value is None else of_stated_objective(inquiry, value))
     return found + of_multipliers(inquiry.measures.dual_violations, inquiry.tolerance)

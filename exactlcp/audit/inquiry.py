@@ -6,12 +6,13 @@ from dataclasses import replace
 from functools import cached_property
 
 from exactlcp.audit.answers import Claim
-from exactlcp.audit.measures import Measures
+from exactlcp.audit.measures import DOUBLE_ROUNDING, Measures
 from exactlcp.audit.subjects import Subject
 from exactlcp.base.budget import LimitReached
 from exactlcp.base.gmp import mpq
 from exactlcp.engine.run import Run
 from exactlcp.guided import Hint
+from exactlcp.model.kinds import size_of
 from exactlcp.nearby.findings import Nearby
 from exactlcp.solving.choice import exact_is_cheap
 from exactlcp.solving.job import FEW_PIVOTS
@@ -50,6 +51,17 @@ class Inquiry:
         return any(worst.relative > self.tolerance for worst in self.measures.violations[:1])
 
     @cached_property
+    def _noise(self) -> mpq:
+        return self.subject.objective_noise(self.claim)
+
+    def is_near(self, value: mpq, right: mpq) -> bool:
+        """For objectives. What rounding the point explains passes, unless nothing inexact may."""
+        error = abs(value - right)
+        if error <= self.tolerance * self.subject.objective_scale(right):
+            return True
+        return self.tolerance >= DOUBLE_ROUNDING and error <= self._noise
+
+    @cached_property
     def exact_is_cheap(self) -> bool:
         return exact_is_cheap(self.subject.problem)
 
@@ -64,7 +76,10 @@ class Inquiry:
     def result(self) -> Result:
         claim, run = self.claim, self.run()
         hint = None if claim.x is None else Hint(claim.x, claim.duals, claim.sides)
-        result = execute(self.subject.problem, self.options, run, hint, self._search_pivots())
+        few = self._search_pivots()
+        if few is not None and not self.exact_is_cheap:  # Lemke's path may be exponential too.
+            run.budget.max_pivots = few + size_of(self.subject.problem)
+        result = execute(self.subject.problem, self.options, run, hint, few)
         run.budget.max_pivots = self.options.max_pivots
         return result
 

@@ -9,7 +9,6 @@ from exactlcp.audit.rulings import Ruling, Verdict, approximate_reason
 from exactlcp.base.decimals import decimal, decimal_places
 from exactlcp.base.linear import along
 from exactlcp.base.messages import counted
-from exactlcp.model.scales import scale_of
 from exactlcp.present.values import MEANINGS
 
 _MOST_PLACES = 6  # A point with more decimals was not rounded by hand.
@@ -34,20 +33,20 @@ def _wrong_status(inquiry: Inquiry) -> list[str]:
 
 
 def _wrong_objective(inquiry: Inquiry) -> list[str]:
-    best, stated = inquiry.result.objective, inquiry.claim.objective
+    best = inquiry.result.objective
     if inquiry.result.status != "optimal" or best is None:
         return []
     value, gap = inquiry.compared.objective, inquiry.compared.gap
-    room = inquiry.tolerance * scale_of(best)
-    if value is not None and gap is not None and abs(gap) > room:
-        how = "a feasible point is better" if gap > 0 else "it beats every feasible point"
-        return [
-            f"Its objective is {decimal(value)} and the optimum {decimal(best)}: "
-            f"{how} by {decimal(abs(gap), 3)}."
-        ]
-    if stated is not None and abs(stated - best) > room:
-        return [f"It states the objective as {decimal(stated)}, not {decimal(best)}."]
-    return []
+    if value is None or gap is None or inquiry.is_near(value, best):
+        return faults.of_stated_objective(inquiry, best)
+    how = "a feasible point is better" if gap > 0 else "it beats every feasible point"
+    found = [
+        f"Its objective is {decimal(value)} and the optimum {decimal(best)}: "
+        f"{how} by {decimal(abs(gap), 3)}."
+    ]
+    room = inquiry.tolerance * inquiry.subject.objective_scale(best)
+    cause = inquiry.subject.constant_behind(value - best, room, guess=False)
+    return [*found, cause] if cause and inquiry.claim.x is None else found
 
 
 def _mitigation(inquiry: Inquiry) -> list[str]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
@@ -13,6 +13,9 @@ from exactlcp.base.rationals import ONE
 ViolationKind = Literal[
     "lower", "upper", "lb", "ub", "complementarity", "stationarity", "sign", "equation"
 ]
+
+
+DOUBLE_ROUNDING = mpq(1, 2**53)  # the most that the nearest double is off, relatively
 
 
 class Violation(NamedTuple):
@@ -44,3 +47,14 @@ def worst_first(found: Iterable[Violation]) -> tuple[Violation, ...]:
 def correct_digits(error: mpq, size: mpq) -> int | None:
     """The correct significant digits; None if all are."""
     return max(0, magnitude((size or ONE) / error)) if error else None
+
+
+def relative_size(amount: mpq, scale: mpq, terms: Callable[[], mpq], rounding: mpq) -> mpq:
+    """The amount over its scale; or, if the answer's `rounding` explains it, next to nothing.
+
+    `terms` gives the size of the sum that it is the error of.
+    """
+    plain = amount / scale
+    if plain <= DOUBLE_ROUNDING or amount > rounding * terms():
+        return plain
+    return DOUBLE_ROUNDING

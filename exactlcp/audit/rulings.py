@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from exactlcp.audit import faults
 from exactlcp.audit.inquiry import Inquiry
+from exactlcp.audit.measures import DOUBLE_ROUNDING
 from exactlcp.base.decimals import decimal
 from exactlcp.base.gmp import mpq
 from exactlcp.base.linear import Vector
@@ -42,3 +43,24 @@ def by_violation(inquiry: Inquiry) -> Ruling | None:
     return Ruling(
         "wrong", " ".join(faults.of_point(inquiry) + faults.beside_the_point(inquiry)), certificate
     )
+
+
+def with_few_digits(inquiry: Inquiry, ruling: Ruling) -> Ruling:
+    """Say so when an answer fails by no more than its file's few digits can explain."""
+    digits, best = inquiry.claim.printed_digits, (ruling.lower, ruling.upper)
+    if digits is None or ruling.verdict != "wrong" or inquiry.claim.x is None:
+        return ruling
+    claim = replace(inquiry.claim, rounding=mpq(10) ** (1 - digits) / 2)
+    lenient = Inquiry(
+        inquiry.subject, claim, inquiry.tolerance or DOUBLE_ROUNDING, inquiry.options, inquiry.run()
+    )
+    value = lenient.measures.objective
+    if lenient.breaks_a_limit or faults.beside_the_point(lenient) or value is None:
+        return ruling
+    if all(bound is not None and lenient.is_near(value, bound) for bound in best):
+        said = f"The file prints only {digits} digits, and that is all that fails."
+    elif inquiry.breaks_a_limit and not inquiry.is_solved:
+        said = f"The file prints only {digits} digits, which explains every violation."
+    else:
+        return ruling
+    return replace(ruling, reason=f"{ruling.reason} {said}")

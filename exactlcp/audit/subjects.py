@@ -8,15 +8,18 @@ from functools import singledispatch
 
 from exactlcp.audit.answers import CLAIMS, Answer, AnswerReader, Claim, SourcedAnswer, status_word
 from exactlcp.audit.measures import Measures, Violation
+from exactlcp.base.arrays import Given
 from exactlcp.base.budget import Budget
 from exactlcp.base.gmp import mpq
-from exactlcp.base.linear import Vector
+from exactlcp.base.linear import Matrix, Vector
 from exactlcp.base.messages import one_of
+from exactlcp.base.rationals import ZERO
 from exactlcp.errors import InputError
 from exactlcp.model.encoding import Json
 from exactlcp.model.lcp import LCP
 from exactlcp.model.problems import require_problem
 from exactlcp.model.qp import QP
+from exactlcp.model.scales import scale_of, size_of_terms
 from exactlcp.nearby.findings import Backward, Nearby
 from exactlcp.solving.results import Result
 
@@ -38,14 +41,44 @@ class Subject(ABC):
         if status not in ("optimal", "solved", "unknown"):
             return Claim(status=status, notes=answer.notes)  # Any point with it is no claim.
         reader = AnswerReader()
-        x = reader.vector(answer.x, self.problem.variables, "x", answer.omitted_is_zero)
-        claim = self.with_details(Claim(status=status, x=x), answer, reader)
+        x = reader.vector(
+            self.point_in(answer), self.problem.variables, "x", answer.omitted_is_zero
+        )
+        claim = Claim(status=status, x=x, printed_digits=answer.printed_digits)
+        claim = self.with_details(claim, answer, reader)
         notes = list(answer.notes)
         if reader.read.saw_float:
             notes.append("The answer's floats were read at their exact binary values.")
         elif claim.x is not None or claim.objective is not None:
             notes.append("The answer's numbers were read exactly as written.")
         return replace(claim, not_numbers=tuple(reader.not_numbers), notes=tuple(notes))
+
+    def point_in(self, answer: Answer) -> Given:
+        return answer.x
+
+    def completed(self, claim: Claim, tolerance: mpq, budget: Budget) -> Claim:
+        """With the best values for the multipliers that the answer leaves open."""
+        return claim
+
+    def objective_scale(self, value: mpq) -> mpq:
+        return scale_of(value)
+
+    def objective_noise(self, claim: Claim) -> mpq:
+        """How far the rounding of the claim's point can move its objective."""
+        return ZERO
+
+    def constant_behind(self, difference: mpq, room: mpq, guess: bool = True) -> str:
+        """A sentence, if a constant explains an objective that is stated this far off."""
+        return ""
+
+    def is_too_coarse(self, claim: Claim, tolerance: mpq) -> bool:
+        """Whether the point is so large that doubles cannot meet the tolerance absolutely."""
+        x = claim.x or ()
+        return any(claim.rounding * size_of_terms(row, x) > tolerance for row in self.rows())
+
+    @abstractmethod
+    def rows(self) -> Matrix:
+        """Those that multiply the point."""
 
     @abstractmethod
     def with_details(self, claim: Claim, answer: SourcedAnswer, reader: AnswerReader) -> Claim:

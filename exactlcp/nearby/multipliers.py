@@ -7,6 +7,7 @@ For one reach, the least residual is the steepest descent within the cone of tho
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import islice
 
@@ -14,10 +15,10 @@ from exactlcp import guided
 from exactlcp.base.budget import Budget
 from exactlcp.base.decimals import power_of_two_above
 from exactlcp.base.gmp import mpq
-from exactlcp.base.linear import Row, Vector, dense, packed, sparse, transpose
+from exactlcp.base.linear import Row, Vector, along, combine, dense, packed, sparse, transpose
 from exactlcp.base.rationals import ONE, ZERO
 from exactlcp.model.kinds import size_of
-from exactlcp.model.qp import changed, make_qp
+from exactlcp.model.qp import QP, changed, make_qp
 from exactlcp.nearby.feasible import feasible_near
 from exactlcp.nearby.standpoint import Balance, Standpoint
 from exactlcp.solving.solver import solve_within
@@ -135,3 +136,22 @@ class Search:
         attempt = _exactly(here, tolerance, self.budget)
         self.offer(attempt.y)
         return attempt.direction if attempt.unbalanced > tolerance else None
+
+
+def completion(
+    qp: QP, x: Vector, y: Vector, open_rows: Sequence[int], *, tolerance: mpq, budget: Budget
+) -> Vector:
+    """The multipliers y of a minimisation, with the best values in these rows, where y has 0."""
+    rest = make_qp(
+        P=qp.P,
+        q=qp.q,
+        rows=tuple(qp.rows[i] for i in open_rows),
+        lower=tuple(qp.lower[i] for i in open_rows),
+        upper=tuple(qp.upper[i] for i in open_rows),
+        lb=qp.lb,
+        ub=qp.ub,
+    )
+    search = Search(Standpoint(rest, x, budget.check, combine(qp.rows, y, len(x))), budget)
+    search.improve(tolerance)
+    search.refutation(tolerance)  # A miss of the tolerance is then not the search's fault.
+    return along(y, 1, dense(zip(open_rows, search.best.y, strict=True), len(y)))

@@ -32,12 +32,12 @@ def _slacks(limits: Limits, levels: Vector, side: int) -> Limits:
 
 
 class Standpoint:
-    def __init__(self, qp: QP, x: Vector, pulse: Pulse) -> None:
-        """`qp` is a minimisation."""
+    def __init__(self, qp: QP, x: Vector, pulse: Pulse, pull: Vector | None = None) -> None:
+        """`qp` is a minimisation. `pull` is what some settled multipliers add to its gradient."""
         self.qp, self.x, self.pulse = qp, x, pulse
         self.levels = levels_at(qp, x, pulse)
         bent = times(qp.P, x, pulse)
-        self.gradient = along(qp.q, 1, bent)
+        self.gradient = along(qp.q, 1, bent if pull is None else along(bent, 1, pull))
         self.scales = tuple(map(scale_of, qp.q, bent))
         # Relative, and negative where the limit is broken.
         self.below = _slacks(qp.lower + qp.lb, self.levels, -1)

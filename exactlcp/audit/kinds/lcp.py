@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 
 from exactlcp.audit.answers import (
     CLAIMS,
@@ -13,40 +14,43 @@ from exactlcp.audit.answers import (
     SourcedAnswer,
     evidence_vector,
 )
-from exactlcp.audit.measures import Measures, Violation, correct_digits, worst_first
+from exactlcp.audit.measures import Measures, Violation, correct_digits, relative_size, worst_first
 from exactlcp.audit.subjects import Subject, subject_of
 from exactlcp.base.budget import Budget
 from exactlcp.base.decimals import decimal
 from exactlcp.base.gmp import mpq
-from exactlcp.base.linear import Vector, along, dot, symmetric_part
+from exactlcp.base.linear import Matrix, Vector, along, dot, symmetric_part
 from exactlcp.base.names import numbered
 from exactlcp.base.rationals import ZERO
 from exactlcp.errors import InputError
 from exactlcp.methods.near_miss import HAIR
 from exactlcp.model.encoding import Json, texts
 from exactlcp.model.lcp import LCP, slacks_at
-from exactlcp.model.scales import largest_entry, scale_of
+from exactlcp.model.scales import largest_entry, scale_of, size_of_terms
 from exactlcp.nearby import complementarity, rays
 from exactlcp.nearby.findings import Backward, Nearby
 from exactlcp.nearby.shifts import least_shift
 from exactlcp.solving.results import Result
 
 
-def _violations(lcp: LCP, point: Vector, slacks: Vector) -> Iterator[Violation]:
-    for i, (z, w, q) in enumerate(zip(point, slacks, lcp.q, strict=True), 1):
+def _violations(lcp: LCP, point: Vector, slacks: Vector, rounding: mpq) -> Iterator[Violation]:
+    for i, (z, w, q, row) in enumerate(zip(point, slacks, lcp.q, lcp.M, strict=True), 1):
         if z < 0:
             yield Violation(f"z{i}", "lb", -z, -z)
-        if w < 0:
-            yield Violation(f"w{i}", "lb", -w, -w / scale_of(q))
-        if z > 0 and w > 0:
-            yield Violation(f"z{i} w{i}", "complementarity", min(z, w), min(z, w / scale_of(q)))
+        if w < 0 or (w and z > 0):
+            size = relative_size(abs(w), scale_of(q), partial(size_of_terms, row, point), rounding)
+            if w < 0:
+                yield Violation(f"w{i}", "lb", -w, size)
+            else:
+                yield Violation(f"z{i} w{i}", "complementarity", min(z, w), min(z, size))
 
 
-def _misstated(lcp: LCP, w: Vector, stated: Vector) -> Iterator[Violation]:
-    for i, (right, given, q) in enumerate(zip(w, stated, lcp.q, strict=True), 1):
-        error = abs(given - right)
+def _misstated(lcp: LCP, claim: Claim, z: Vector, w: Vector) -> Iterator[Violation]:
+    for i, (right, given) in enumerate(zip(w, claim.duals or w, strict=True)):
+        error, terms = abs(given - right), partial(size_of_terms, lcp.M[i], z)
         if error:
-            yield Violation(f"w{i}", "equation", error, error / scale_of(q, right))
+            size = relative_size(error, scale_of(lcp.q[i], right), terms, claim.rounding)
+            yield Violation(f"w{i + 1}", "equation", error, size)
 
 
 class ComplementaritySubject(Subject):
@@ -63,15 +67,20 @@ class ComplementaritySubject(Subject):
             raise InputError("an LCP has no objective; give z as a list, or a status")
         return replace(claim, duals=reader.vector(answer.duals, self.slacks, "duals"))
 
+    def rows(self) -> Matrix:
+        return self.problem.M
+
     def measure(self, claim: Claim) -> Measures:
         lcp, z = self.problem, claim.x
         if z is None:
             return Measures()
         w = slacks_at(lcp, z)
-        found = Measures(violations=worst_first(_violations(lcp, z, w)), gap=dot(z, w))
+        found = Measures(
+            violations=worst_first(_violations(lcp, z, w, claim.rounding)), gap=dot(z, w)
+        )
         if claim.duals is None:
             return found
-        return replace(found, dual_violations=worst_first(_misstated(lcp, w, claim.duals)))
+        return replace(found, dual_violations=worst_first(_misstated(lcp, claim, z, w)))
 
     def compared(self, claim: Claim, measures: Measures, result: Result) -> Measures:
         if claim.x is None or result.z is None or not measures.violations:

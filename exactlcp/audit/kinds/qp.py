@@ -2,70 +2,42 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from functools import cached_property
 
 from exactlcp.audit.answers import Answer, AnswerReader, Claim, SourcedAnswer, evidence_vector
+from exactlcp.audit.kinds.conditions import Multipliers, objective_noise, violations
 from exactlcp.audit.measures import Measures, Violation, correct_digits, worst_first
 from exactlcp.audit.subjects import Subject, subject_of
-from exactlcp.base.budget import Budget
+from exactlcp.base.arrays import Given
+from exactlcp.base.budget import Budget, LimitReached
 from exactlcp.base.decimals import decimal
 from exactlcp.base.gmp import mpq
-from exactlcp.base.linear import Vector, along, negated, times
-from exactlcp.base.rationals import ONE
+from exactlcp.base.linear import Matrix, Vector, along, negated
+from exactlcp.base.rationals import ZERO
 from exactlcp.errors import InputError
 from exactlcp.model.encoding import Json, texts
-from exactlcp.model.kinds import size_of
-from exactlcp.model.qp import QP, bound_duals, feasibility, levels_at, minimising, objective_at
-from exactlcp.model.scales import scale_of
+from exactlcp.model.kinds import origin_of, size_of
+from exactlcp.model.qp import (
+    QP,
+    feasibility,
+    is_fixed,
+    minimising,
+    objective_at,
+)
+from exactlcp.model.scales import objective_floor
 from exactlcp.nearby import programs, rays
 from exactlcp.nearby.findings import Backward, Nearby
 from exactlcp.nearby.infeasibility import distance_to_feasible
+from exactlcp.nearby.multipliers import completion
 from exactlcp.present import statement
 from exactlcp.present.document import plain
 from exactlcp.solving.results import Result
 from exactlcp.solving.solver import solve_within
 
+_GUROBIS_CONSTANT = "Constant"
 _LONGEST_FORMULA = 57  # characters of a constraint that is quoted within a sentence
-
-
-def _violations(qp: QP, x: Vector) -> Iterator[Violation]:
-    m, names = len(qp.rows), qp.constraints + qp.variables
-    limits = zip(qp.lower + qp.lb, levels_at(qp, x), qp.upper + qp.ub, strict=True)
-    for k, (low, level, high) in enumerate(limits):
-        if low is not None and level < low:
-            excess = low - level
-            yield Violation(names[k], "lower" if k < m else "lb", excess, excess / scale_of(low))
-        if high is not None and level > high:
-            excess = level - high
-            yield Violation(names[k], "upper" if k < m else "ub", excess, excess / scale_of(high))
-
-
-def _dual_violations(qp: QP, claim: Claim, x: Vector) -> Iterator[Violation]:
-    """`qp` is a minimisation. Bounds' multipliers that are not given make the gradient 0."""
-    y, m = claim.duals or (), len(qp.rows)
-    z = needed = bound_duals(qp, x, y)
-    slopes = [scale_of(*terms) for terms in zip(qp.q, times(qp.P, x), strict=True)]
-    if claim.bound_duals is not None:
-        z = claim.bound_duals
-        for name, given, right, slope in zip(qp.variables, z, needed, slopes, strict=True):
-            error = abs(given - right)
-            if error:
-                yield Violation(name, "stationarity", error, error / scale_of(slope, given))
-    names, levels = qp.constraints + qp.variables, levels_at(qp, x)
-    lows, highs, scale = qp.lower + qp.lb, qp.upper + qp.ub, scale_of(objective_at(qp, x))
-    for k, dual in enumerate(y + z):
-        if not dual:
-            continue
-        limit = highs[k] if dual > 0 else lows[k]
-        if limit is None:
-            is_given = k < m or claim.bound_duals is not None
-            relative = abs(dual) / (ONE if k < m else slopes[k - m])
-            yield Violation(names[k], "sign" if is_given else "stationarity", abs(dual), relative)
-            continue
-        excess = dual * (limit - levels[k])
-        if excess > 0:
-            yield Violation(names[k], "complementarity", excess, excess / scale)
 
 
 class ProgramSubject(Subject):
@@ -87,14 +59,77 @@ class ProgramSubject(Subject):
         if y is None and qp.rows:
             z = None
         sides = answer.sides if len(answer.sides or ()) == size_of(qp) else None
-        return replace(claim, duals=y, bound_duals=z, sides=sides)
+        return replace(claim, duals=y, bound_duals=z, sides=sides, open_duals=answer.open_duals)
+
+    def point_in(self, answer: Answer) -> Given:
+        """Gurobi writes an objective's constant as a fixed variable, which answers omit."""
+        qp, x = self.problem, answer.x
+        if (
+            not isinstance(x, Mapping)
+            or _GUROBIS_CONSTANT in x
+            or _GUROBIS_CONSTANT not in qp.variables
+        ):
+            return x
+        j = qp.variables.index(_GUROBIS_CONSTANT)
+        return {**x, _GUROBIS_CONSTANT: qp.lb[j]} if is_fixed(qp.lb[j], qp.ub[j]) else x
+
+    def completed(self, claim: Claim, tolerance: mpq, budget: Budget) -> Claim:
+        if not claim.open_duals or claim.x is None or claim.duals is None:
+            return claim
+        try:
+            y = completion(
+                minimising(self.problem),
+                claim.x,
+                claim.duals,
+                claim.open_duals,
+                tolerance=tolerance,
+                budget=budget,
+            )
+        except LimitReached:
+            return replace(claim, duals=None)
+        return replace(claim, duals=y)
+
+    def rows(self) -> Matrix:
+        return self.problem.P + self.problem.rows
+
+    @cached_property
+    def _floor(self) -> mpq:
+        return objective_floor(self.problem)
+
+    def objective_scale(self, value: mpq) -> mpq:
+        return max(self._floor, abs(value))
+
+    def objective_noise(self, claim: Claim) -> mpq:
+        return ZERO if claim.x is None else objective_noise(self.problem, claim.x, claim.rounding)
+
+    def constant_behind(self, difference: mpq, room: mpq, guess: bool = True) -> str:
+        constant, remarked = self.problem.constant, origin_of(self.problem).remarked_constant
+        for expected, cause in (
+            (-constant, "it leaves out the objective's constant, as PuLP's LP files do"),
+            (
+                -2 * constant,
+                "it takes the objective's constant with the other sign, as GLPK reads MPS files",
+            ),
+            (
+                remarked,
+                "it counts the constant that the file has only in a comment, as GLPK writes it",
+            ),
+        ):
+            if expected and abs(difference - expected) <= room:
+                return f"It is off by just {decimal(abs(expected))}: {cause}."
+        if constant or not guess:
+            return ""
+        return (
+            f"That would be right if the objective had the constant {decimal(difference)}; "
+            "PuLP's LP files drop one."
+        )
 
     def measure(self, claim: Claim) -> Measures:
         qp, x = self.problem, claim.x
         if x is None:
             return Measures(objective=claim.objective)
         return Measures(
-            violations=worst_first(_violations(qp, x)),
+            violations=worst_first(violations(qp, x, claim.rounding)),
             dual_violations=self._of_multipliers(claim, x),
             objective=objective_at(qp, x),
         )
@@ -102,7 +137,7 @@ class ProgramSubject(Subject):
     def _of_multipliers(self, claim: Claim, x: Vector) -> tuple[Violation, ...] | None:
         if claim.duals is None and claim.bound_duals is None:
             return None
-        return worst_first(_dual_violations(minimising(self.problem), claim, x))
+        return worst_first(Multipliers(minimising(self.problem), claim, x).violations())
 
     def compared(self, claim: Claim, measures: Measures, result: Result) -> Measures:
         if (
@@ -143,7 +178,7 @@ class ProgramSubject(Subject):
         x = evidence_vector(answer.x, self.problem.variables)
         if x is not None:
             yield x
-        if x is None or any(_violations(self.problem, x)):
+        if x is None or any(violations(self.problem, x, ZERO)):
             yield from filter(None, [solve_within(feasibility(self.problem), budget).x])
 
     def refutation(self, x: Vector, tolerance: mpq, descent: Vector | None = None) -> Json:

@@ -1,0 +1,91 @@
+"""How far a point and its multipliers are from a program's optimality conditions."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import cached_property, partial
+
+from exactlcp.audit.answers import Claim
+from exactlcp.audit.measures import Violation, ViolationKind, relative_size
+from exactlcp.base.gmp import mpq
+from exactlcp.base.linear import Matrix, Vector, along, dot, times, transpose
+from exactlcp.model.qp import QP, bound_duals, levels_at, normals, objective_at
+from exactlcp.model.scales import objective_floor, scale_of, size_of_terms
+
+
+def violations(qp: QP, x: Vector, rounding: mpq) -> Iterator[Violation]:
+    m, names, rows = len(qp.rows), qp.constraints + qp.variables, normals(qp)
+    limits = zip(qp.lower + qp.lb, levels_at(qp, x), qp.upper + qp.ub, strict=True)
+    for k, (low, level, high) in enumerate(limits):
+        broken: list[tuple[ViolationKind, mpq]] = []
+        if low is not None and level < low:
+            broken.append(("lower" if k < m else "lb", low))
+        if high is not None and level > high:
+            broken.append(("upper" if k < m else "ub", high))
+        for kind, limit in broken:
+            excess, terms = abs(level - limit), partial(size_of_terms, rows[k], x)
+            yield Violation(
+                names[k], kind, excess, relative_size(excess, scale_of(limit), terms, rounding)
+            )
+
+
+def objective_noise(qp: QP, x: Vector, rounding: mpq) -> mpq:
+    """The most that the objective moves if each entry of x does, by this share of itself."""
+    sizes = [abs(value) for value in x]
+    slopes = [abs(slope) for slope in along(qp.q, 1, times(qp.P, x))]
+    return rounding * dot(slopes, sizes) + rounding**2 * dot(
+        [size_of_terms(row, x) for row in qp.P], sizes
+    )
+
+
+class Multipliers:
+    """Those of a claim, at x. Bounds' multipliers that are not given make the gradient 0."""
+
+    def __init__(self, qp: QP, claim: Claim, x: Vector) -> None:
+        """`qp` is a minimisation."""
+        self.qp, self.claim, self.x, self.y = qp, claim, x, claim.duals or ()
+        self.needed = bound_duals(qp, x, self.y)
+        self.slopes = [scale_of(*terms) for terms in zip(qp.q, times(qp.P, x), strict=True)]
+
+    @cached_property
+    def _columns(self) -> Matrix:
+        return transpose(self.qp.rows, len(self.x))
+
+    def _in_gradient(self, j: int, error: mpq, scale: mpq) -> mpq:
+        def terms() -> mpq:
+            return size_of_terms(self.qp.P[j], self.x) + size_of_terms(self._columns[j], self.y)
+
+        return relative_size(error, scale, terms, self.claim.rounding)
+
+    def _unbalanced(self, z: Vector) -> Iterator[Violation]:
+        for j, (given, right) in enumerate(zip(z, self.needed, strict=True)):
+            error = abs(given - right)
+            if error:
+                relative = self._in_gradient(j, error, scale_of(self.slopes[j], given))
+                yield Violation(self.qp.variables[j], "stationarity", error, relative)
+
+    def _without_limit(self, k: int, size: mpq) -> Violation:
+        j = k - len(self.y)
+        if j < 0:
+            return Violation(self.qp.constraints[k], "sign", size, size)
+        if self.claim.bound_duals is not None:
+            return Violation(self.qp.variables[j], "sign", size, size / self.slopes[j])
+        return Violation(
+            self.qp.variables[j], "stationarity", size, self._in_gradient(j, size, self.slopes[j])
+        )
+
+    def violations(self) -> Iterator[Violation]:
+        qp, x, z = self.qp, self.x, self.claim.bound_duals
+        if z is not None:
+            yield from self._unbalanced(z)
+        names, levels, rows = qp.constraints + qp.variables, levels_at(qp, x), normals(qp)
+        lows, highs = qp.lower + qp.lb, qp.upper + qp.ub
+        scale = max(objective_floor(qp), abs(objective_at(qp, x)))
+        for k, dual in enumerate(self.y + (self.needed if z is None else z)):
+            limit = highs[k] if dual > 0 else lows[k]
+            if dual and limit is None:
+                yield self._without_limit(k, abs(dual))
+            elif limit is not None and dual * (limit - levels[k]) > 0:
+                slack, terms = abs(limit - levels[k]), partial(size_of_terms, rows[k], x)
+                relative = relative_size(slack, scale / abs(dual), terms, self.claim.rounding)
+                yield Violation(names[k], "complementarity", abs(dual) * slack, relative)
