@@ -9,6 +9,7 @@ from exactlcp.applications.optima import OptimalSet, optimal_set
 from exactlcp.applications.portfolios import Frontier, Portfolio, efficient_frontier
 from exactlcp.applications.regression import least_squares
 from exactlcp.applications.solutions import Face, SolutionSet, all_solutions
+from exactlcp.audit.adapters import cvxpy_solver, from_cvxpy
 from exactlcp.audit.answers import Answer
 from exactlcp.audit.batches import certify_many
 from exactlcp.audit.certifying import certify
@@ -29,7 +30,7 @@ from exactlcp.model.qp import QP
 from exactlcp.nearby.changes import Change
 from exactlcp.nearby.repairs import Repair, repair
 from exactlcp.solving.batches import solve_many
-from exactlcp.solving.matrices import from_linprog, linprog, solve_lcp, solve_qp
+from exactlcp.solving.matrices import from_linprog, from_osqp, linprog, solve_lcp, solve_qp
 from exactlcp.solving.paths import Path, Piece
 from exactlcp.solving.results import Duals, Result
 from exactlcp.solving.solver import solve, solve_path
@@ -44,7 +45,8 @@ __version__ = "1.0.0"
 
 __all__ = [
     # Problems
-    "LCP", "QP", "ParametricQP", "from_linprog", "from_sympy", "example",
+    "LCP", "QP", "ParametricQP", "from_linprog", "from_osqp", "from_cvxpy",
+    "from_sympy", "example",
     "parse", "read", "read_all", "write",
     # Solving
     "solve", "solve_path", "solve_lcp", "solve_qp", "linprog", "minimize", "maximize", "solve_many",
@@ -55,7 +57,7 @@ __all__ = [
     # Problems made of floats
     "enclose", "Enclosure", "repair", "Repair",
     # Certifying
-    "certify", "certify_many", "Answer", "Audit", "Violation", "Change",
+    "certify", "certify_many", "Answer", "Audit", "Violation", "Change", "cvxpy_solver",
     # Teaching
     "explain", "Explanation", "Step", "proof", "Proof", "Stepper", "Advice", "plot",
     # Errors

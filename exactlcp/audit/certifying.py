@@ -10,7 +10,7 @@ from exactlcp.audit.conflicts import conflict_in
 from exactlcp.audit.forward import forward
 from exactlcp.audit.inquiry import Inquiry
 from exactlcp.audit.report import Audit, audit_of
-from exactlcp.audit.rulings import Criterion
+from exactlcp.audit.rulings import Criterion, with_few_digits
 from exactlcp.base.arrays import Given
 from exactlcp.base.messages import one_of, quoted
 from exactlcp.base.rationals import Floats, NumberReader
@@ -22,7 +22,11 @@ if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 
-_FORWARD_INSTEAD = (
+_TOO_COARSE = (
+    "The point is so large that rounding it to doubles exceeds the tolerance on the backward "
+    "scales, so this is the forward verdict."
+)
+_NO_EVIDENCE = (
     "The answer has neither a point nor a ray that bears it out, so this is the forward verdict."
 )
 
@@ -65,13 +69,15 @@ def certify(
     one_of(criterion, "criterion", get_args(Criterion))
     chosen = Options.of(options)
     run = chosen.run()
-    subject, given, notes = adapters.adapt(problem, answer, floats, chosen)
-    claim = subject.claim(given)
+    subject, given, notes = adapters.adapt(problem, answer, floats)
+    claim = subject.completed(subject.claim(given), allowed, run.budget)
     inquiry = Inquiry(subject, claim, allowed, chosen, run)
     ruling = backward(inquiry, given) if criterion == "backward" else None
     if ruling is None:
-        notes += (_FORWARD_INSTEAD,) if criterion == "backward" else ()
+        if criterion == "backward":
+            notes += (_NO_EVIDENCE if claim.x is None else _TOO_COARSE,)
         criterion, ruling = "forward", forward(inquiry, needs_result=conflict)
+    ruling = with_few_digits(inquiry, ruling)
     found = None
     if conflict and isinstance(subject.problem, QP) and inquiry.result.farkas is not None:
         found = conflict_in(subject.problem, inquiry.result.farkas, run.budget)

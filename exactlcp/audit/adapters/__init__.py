@@ -7,41 +7,51 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Mapping
+from numbers import Number
+from typing import TYPE_CHECKING
 
-from exactlcp.audit.adapters import highs, osqp, qpsolvers, quantecon, scipy
+from exactlcp.audit.adapters import clarabel, cvxopt, highs, osqp, piqp, qpsolvers, quantecon, scipy
 from exactlcp.audit.adapters.shared import Foreign, Imported
 from exactlcp.audit.answer_files import is_typed_out, parse_answer, read_answer
-from exactlcp.audit.answers import CLAIMS, Answer, status_word
+from exactlcp.audit.answers import CLAIMS, Answer, SourcedAnswer, status_word
 from exactlcp.audit.mappings import from_mapping
 from exactlcp.audit.subjects import Subject, subject_of
 from exactlcp.base import arrays
+from exactlcp.base.foreign_arrays import as_array
+from exactlcp.base.linear import Limits
 from exactlcp.base.messages import quoted, suggestion
-from exactlcp.base.rationals import ZERO, Floats, parse_number
+from exactlcp.base.rationals import SOLVERS_INFINITY, ZERO, Floats, parse_number
 from exactlcp.errors import InputError
+from exactlcp.model.kinds import origin_of
 from exactlcp.model.lcp import LCP
-from exactlcp.model.qp import QP
-from exactlcp.solving.options import Options
+from exactlcp.model.qp import QP, changed
+from exactlcp.solving.options import Options, SolveOptions
 from exactlcp.solving.results import Result
 
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
-def _cvxpy_problem(problem: Foreign, answer: Foreign, floats: Floats, options: Options) -> Imported:
+
+def _cvxpy_problem(problem: Foreign, answer: Foreign, floats: Floats) -> Imported:
     from exactlcp.audit.adapters import cvxpy  # It needs the library, which is slow to load.
 
-    return cvxpy.problem_of(problem, answer, floats, options)
+    return cvxpy.problem_of(problem, answer, floats)
 
 
 # Each function gives None for an object of its library that is not of the right sort.
-_PROBLEMS: dict[str, Callable[[Foreign, Foreign, Floats, Options], Imported | None]] = {
+_PROBLEMS: dict[str, Callable[[Foreign, Foreign, Floats], Imported | None]] = {
     "cvxpy": _cvxpy_problem,
     "highspy": highs.problem_of,
     "qpsolvers": qpsolvers.problem_of,
 }
 _ANSWERS: dict[str, Callable[[Foreign, LCP | QP], Answer | None]] = {
     "highspy": highs.answer_of,
+    "piqp": piqp.answer_of,
     "qpsolvers": qpsolvers.answer_of,
     "quantecon": quantecon.answer_of,
     "scipy": scipy.answer_of,
 }
+_KNOWN_BY_SHAPE = (osqp.answer_of, clarabel.answer_of, cvxopt.answer_of)
 
 
 def _library(value: object, known: Mapping[str, object]) -> str | None:
@@ -89,23 +99,97 @@ def _answer(given: Foreign, subject: Subject) -> Answer:
     if isinstance(given, str):
         return parse_answer(given, subject) if is_typed_out(given) else _from_words(given)
     library = _library(given, _ANSWERS)
-    adapter = osqp.answer_of if library is None else _ANSWERS[library]
-    answer = adapter(given, subject.problem)
-    if answer is not None:
-        return answer
+    for adapter in _KNOWN_BY_SHAPE if library is None else (_ANSWERS[library],):
+        answer = adapter(given, subject.problem)
+        if answer is not None:
+            return answer
     if isinstance(given, Mapping):
         return from_mapping(given, subject)
-    return Answer(given) if arrays.is_sequence(given) else Answer(objective=given)
+    return _plain_answer(given)
+
+
+def _plain_answer(given: Foreign) -> Answer:
+    """A point, or an objective."""
+    if arrays.is_sequence(given):
+        is_record = hasattr(given, "_fields") and not all(map(_is_number, given))
+        if not is_record:
+            return Answer(given)
+    elif _is_number(given):
+        return Answer(objective=given)
+    raise InputError(
+        f"we do not know how to read a {type(given).__name__} as an answer; give its parts, as in "
+        "Answer(x=..., objective=..., status=..., duals=...)"
+    )
+
+
+def _is_number(value: Foreign) -> bool:
+    is_scalar = getattr(as_array(value), "shape", None) == ()
+    return is_scalar or isinstance(value, Number) or getattr(value, "is_number", None) is True
+
+
+def _as_its_solver_means(subject: Subject, answer: Answer) -> tuple[Subject, tuple[str, ...]]:
+    """Without the limits that HiGHS takes for none, if the answer is from it."""
+    qp = subject.problem
+    if not isinstance(qp, QP):
+        return subject, ()
+
+    def finite(limits: Limits, side: int) -> Limits:
+        return tuple(
+            None if limit is None or side * limit >= SOLVERS_INFINITY else limit for limit in limits
+        )
+
+    meant = changed(
+        qp,
+        lower=finite(qp.lower, -1),
+        upper=finite(qp.upper, 1),
+        lb=finite(qp.lb, -1),
+        ub=finite(qp.ub, 1),
+    )
+    if meant == qp:
+        return subject, ()
+    if SourcedAnswer.of(answer).has_own_infinity:
+        return subject_of(meant), (
+            "Limits from 1e20 are taken for none here, as this solver takes them.",
+        )
+    return subject, ("Limits from 1e20 are finite here, though some solvers take them for none.",)
 
 
 def adapt(
-    problem: Foreign, answer: Foreign, floats: Floats, options: Options
+    problem: Foreign, answer: Foreign, floats: Floats
 ) -> tuple[Subject, Answer, tuple[str, ...]]:
     """The problem and the answer in our terms, and what the audit must say of the problem."""
     library = _library(problem, _PROBLEMS)
-    imported = None if library is None else _PROBLEMS[library](problem, answer, floats, options)
-    if imported is None:
-        subject = subject_of(problem)
-        return subject, _answer(answer, subject), ()
-    subject = subject_of(imported.problem)
-    return subject, _answer(imported.answer, subject), (imported.note,)
+    imported = None if library is None else _PROBLEMS[library](problem, answer, floats)
+    notes: tuple[str, ...] = ()
+    if imported is not None:
+        problem, answer, notes = imported.problem, imported.answer, (imported.note,)
+    subject = subject_of(problem)
+    given = _answer(answer, subject)
+    subject, of_limits = _as_its_solver_means(subject, given)
+    return subject, given, (*notes, *origin_of(problem).doubts, *of_limits)
+
+
+def from_cvxpy(problem: Foreign, *, floats: Floats = "decimal") -> QP:
+    """The QP that CVXPY hands to its solvers, with the problem's names and any that it adds."""
+    if _library(problem, {"cvxpy": None}) is None:
+        raise InputError(f"expected a cvxpy.Problem, not {quoted(problem)}")
+    from exactlcp.audit.adapters import cvxpy
+
+    return cvxpy.stuffed(problem).qp(floats)
+
+
+def cvxpy_solver(
+    *, floats: Floats = "decimal", repair: bool = False, **options: Unpack[SolveOptions]
+) -> Foreign:
+    """An exact back end: `problem.solve(solver=cvxpy_solver())`.
+
+    CVXPY gets the nearest floats; `problem.solver_stats.extra_stats` is the exact Result.
+    repair: first undo rounding, as `exactlcp.repair` does, with a warning that lists the changes.
+    The options are those of `solve`.
+    """
+    chosen = Options.of(options)
+    try:
+        from exactlcp.audit.adapters.cvxpy_backend import ExactSolver
+    except ImportError as error:
+        raise InputError(f"cvxpy_solver needs CVXPY: {error}") from None
+    return ExactSolver(floats, repair, chosen)

@@ -9,16 +9,23 @@ from itertools import product
 import cvxpy
 import numpy as np
 
-from exactlcp.audit.adapters.shared import Foreign, Imported, floats_note
+from exactlcp.audit.adapters.shared import (
+    Foreign,
+    Imported,
+    floats_note,
+    noted,
+    which_are_equalities,
+)
 from exactlcp.audit.answers import Answer, SourcedAnswer, claimed
-from exactlcp.base.linear import Vector, negated, scaled
+from exactlcp.base.budget import Budget
+from exactlcp.base.linear import Vector, along, combine, dense, negated, scaled
 from exactlcp.base.messages import quoted
 from exactlcp.base.names import unused
 from exactlcp.base.rationals import ONE, ZERO, Floats, NumberReader
 from exactlcp.errors import InputError
-from exactlcp.model.qp import QP, changed, feasibility, make_qp
-from exactlcp.solving.options import Options
-from exactlcp.solving.solver import execute
+from exactlcp.model.qp import QP, changed, make_qp, minimising
+from exactlcp.nearby.feasible import feasible_near
+from exactlcp.solving.solver import solve_within
 
 _AS_CONSTRAINTS = ("nonneg", "nonpos", "bounds")
 
@@ -33,6 +40,20 @@ def _flat(value: Foreign) -> list[Foreign]:
     return list(np.ravel(value, order="F").tolist())
 
 
+class _Plain(cvxpy.Variable):  # type: ignore[misc]
+    """A variable with no attributes, that still has its sign for the rules of convexity."""
+
+    def __init__(self, variable: Foreign) -> None:
+        self.signs = variable.is_nonneg(), variable.is_nonpos()
+        super().__init__(variable.shape)
+
+    def is_nonneg(self) -> bool:
+        return bool(self.signs[0])
+
+    def is_nonpos(self) -> bool:
+        return bool(self.signs[1])
+
+
 class _Stuffed:
     """OSQP's data for a copy whose variables are plain, so that each keeps a place of its own."""
 
@@ -41,7 +62,7 @@ class _Stuffed:
         plain, domains = {}, []
         for variable in problem.variables():
             _require_continuous(variable)
-            plain[id(variable)] = cvxpy.Variable(variable.shape)
+            plain[id(variable)] = _Plain(variable)
             domains += variable.domain
         self.constraints = [item.tree_copy(plain) for item in (*problem.constraints, *domains)]
         try:
@@ -101,16 +122,37 @@ class _Stuffed:
         P = tuple(scaled(row, -1) for row in qp.P)
         return changed(qp, P=P, q=negated(qp.q), constant=-qp.constant, maximize=True)
 
-    def multipliers(self) -> list[Foreign] | None:
-        """The solver's, if each row is one of the user's constraints, and each variable theirs."""
+    def _sources(self) -> list[int]:
+        """For each row, the id of the constraint that it comes from."""
+        return self._equalities_last(
+            [item.id for item in self.program.constraints for _ in range(item.size)]
+        )
+
+    def stated_rows(self) -> list[bool]:
+        """For each row, whether it is the user's, or else defines an auxiliary variable."""
+        stated = {item.id for item in self.constraints}
+        return [source in stated for source in self._sources()]
+
+    def with_multipliers(
+        self, answer: SourcedAnswer, given: Mapping[int, Foreign]
+    ) -> SourcedAnswer:
+        """CVXPY tells only those of the user's constraints, so the others are left open."""
         pairs = zip(self.constraints, self.problem.constraints, strict=False)
-        duals = {copy.id: original.dual_value for copy, original in pairs}
-        no_auxiliary = sum(variable.size for variable in self.starts) == len(self.data["q"])
-        distinct = len({item.id for item in self.constraints}) == len(self.constraints)
-        found = [duals.get(item.id) for item in self.program.constraints]
-        if not no_auxiliary or not distinct or any(dual is None for dual in found):
-            return None
-        return self._equalities_last([value for dual in found for value in _flat(dual)])
+        duals = {copy.id: given.get(original.id) for copy, original in pairs}
+        if len(duals) < len(self.problem.constraints) or any(
+            dual is None for dual in duals.values()
+        ):
+            return noted(
+                answer,
+                "Its multipliers are unchecked: some are missing, or a constraint is repeated.",
+            )
+        values = [
+            value
+            for item in self.program.constraints
+            for value in (_flat(duals[item.id]) if item.id in duals else [0] * item.size)
+        ]
+        unknown = tuple(i for i, source in enumerate(self._sources()) if source not in duals)
+        return replace(answer, duals=self._equalities_last(values), open_duals=unknown)
 
     def point(self, values: Mapping[Foreign, Foreign]) -> dict[int, Foreign]:
         """The values of the user's variables, by column."""
@@ -133,61 +175,91 @@ def _require_continuous(variable: Foreign) -> None:
             )
 
 
-def _completed(qp: QP, point: dict[int, Foreign], options: Options) -> Vector:
-    """Fix the user's variables and optimise the rest, at the least possible violation."""
-    read, n = NumberReader("binary"), len(qp.q)
+def _completed(qp: QP, point: dict[int, Foreign], stated: list[bool]) -> Vector | None:
+    """The auxiliary variables at the values of the expressions that they stand for.
+
+    Each is at least its convex expression, and the objective and the user's inequalities only gain
+    if it is less. So minimising their sum makes each of the user's rows exactly what they wrote.
+    """
+    read, lowest = NumberReader("binary"), minimising(qp)
     fixed = {j: read(value) for j, value in point.items()}
-    kept = [i for i, row in enumerate(qp.rows) if any(j not in fixed for j, _ in row)]
-    lb = tuple(fixed.get(j, low) for j, low in enumerate(qp.lb))
-    ub = tuple(fixed.get(j, high) for j, high in enumerate(qp.ub))
-    # Equalities define auxiliary variables. The inequalities share one allowance, variable n.
+    weights = [
+        ONE if is_stated and low is None else ZERO
+        for is_stated, low in zip(stated, qp.lower, strict=True)
+    ]
+    # An equality of the user's is affine, and holds no auxiliary variable.
+    kept = [
+        i for i, row in enumerate(qp.rows) if not stated[i] and any(j not in fixed for j, _ in row)
+    ]
     rest = make_qp(
-        q=(*feasibility(qp).q, ONE),
-        rows=tuple((*qp.rows[i], (n, -ONE)) if qp.lower[i] is None else qp.rows[i] for i in kept),
+        P=lowest.P,
+        q=along(lowest.q, 1, combine(qp.rows, weights, len(qp.q))),
+        rows=tuple(qp.rows[i] for i in kept),
         lower=tuple(qp.lower[i] for i in kept),
         upper=tuple(qp.upper[i] for i in kept),
-        lb=(*lb, ZERO),
-        ub=(*ub, None),
+        lb=tuple(fixed.get(j, low) for j, low in enumerate(qp.lb)),
+        ub=tuple(fixed.get(j, high) for j, high in enumerate(qp.ub)),
     )
-    limits = Options(time_limit=options.time_limit)
-    least = execute(rest, limits, limits.run()).x
-    if least is None:
-        return (ZERO,) * n
-    rest = changed(rest, P=(*qp.P, ()), q=(*qp.q, ZERO), maximize=qp.maximize, ub=(*ub, least[n]))
-    return tuple((execute(rest, limits, limits.run()).x or least)[:n])
+    defined = (
+        feasible_near(rest, dense(fixed.items(), len(qp.q)), Budget())
+        if _all_equalities(rest)
+        else None
+    )
+    return defined or solve_within(rest, Budget()).x
 
 
-def _with_point(answer: Answer, qp: QP, point: dict[int, Foreign], options: Options) -> Answer:
-    n = len(qp.q)
+def _all_equalities(qp: QP) -> bool:
+    """Then they define the auxiliary variables, and there is nothing to minimise."""
+    return all(which_are_equalities(qp))
+
+
+def _with_point(
+    answer: SourcedAnswer, model: _Stuffed, qp: QP, values: Mapping[Foreign, Foreign]
+) -> Answer:
+    n, point = len(qp.q), model.point(values)
     if len(point) == n or not np.isfinite(np.array(list(point.values()), dtype=float)).all():
         return replace(answer, x=[point.get(j, 0) for j in range(n)])
+    completed = _completed(qp, point, model.stated_rows())
+    if completed is None:
+        raise InputError("the answer's point is outside the domain of one of the problem's atoms")
     note = "CVXPY's auxiliary variables were given their best values for the answer's point."
-    x = [point.get(j, value) for j, value in enumerate(_completed(qp, point, options))]
-    return replace(SourcedAnswer.of(answer), x=x, notes=(note,))
+    return noted(
+        replace(answer, x=[point.get(j, value) for j, value in enumerate(completed)]), note
+    )
 
 
-def _own_answer(stuffed: _Stuffed, qp: QP, options: Options) -> Answer:
-    problem = stuffed.problem
-    if problem.status is None:
+def _own_answer(model: _Stuffed, qp: QP) -> Answer:
+    """From the problem's own solution: solving another problem overwrites the variables' values."""
+    solution = model.problem.solution
+    if model.problem.status is None or solution is None:
         raise InputError("this CVXPY problem has not been solved; call its solve() first")
-    values = {variable: variable.value for variable in stuffed.starts}
+    status = claimed(solution.status)
+    if status not in ("optimal", "unknown"):
+        return Answer(status=status)
+    values = {variable: solution.primal_vars.get(variable.id) for variable in model.starts}
     if any(value is None for value in values.values()):
-        return Answer(status=claimed(problem.status))
-    answer = Answer(None, problem.value, claimed(problem.status), stuffed.multipliers())
-    return _with_point(answer, qp, stuffed.point(values), options)
+        if status == "optimal":
+            raise InputError("this CVXPY problem claims an optimum, but its solution has no point")
+        return Answer(status=status)
+    answer = SourcedAnswer(None, model.problem.value, status)
+    return _with_point(model.with_multipliers(answer, solution.dual_vars or {}), model, qp, values)
 
 
-def problem_of(problem: Foreign, answer: Foreign, floats: Floats, options: Options) -> Imported:
+def stuffed(problem: Foreign) -> _Stuffed:
     if not isinstance(problem, cvxpy.Problem):
         raise InputError(f"expected a cvxpy.Problem, not {quoted(problem)}")
     if not problem.variables():
         raise InputError("this CVXPY problem has no variables")
-    stuffed = _Stuffed(problem)
-    qp = stuffed.qp(floats)
+    return _Stuffed(problem)
+
+
+def problem_of(problem: Foreign, answer: Foreign, floats: Floats) -> Imported:
+    model = stuffed(problem)
+    qp = model.qp(floats)
     if answer is None or answer is problem:
-        answer = _own_answer(stuffed, qp, options)
-    elif isinstance(answer, Mapping) and answer and all(key in stuffed.starts for key in answer):
-        answer = _with_point(Answer(), qp, stuffed.point(answer), options)
+        answer = _own_answer(model, qp)
+    elif isinstance(answer, Mapping) and answer and all(key in model.starts for key in answer):
+        answer = _with_point(SourcedAnswer(), model, qp, answer)
     note = (
         "The problem certified is CVXPY's float reformulation, not the expressions as written; "
         f"its floats were read {floats_note(floats)}."

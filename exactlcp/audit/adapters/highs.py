@@ -2,21 +2,25 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import replace
 from itertools import pairwise
 
-from exactlcp.audit.adapters.shared import Foreign, Imported, floats_note
+from exactlcp.audit.adapters.shared import Foreign, Imported, floats_note, noted
 from exactlcp.audit.answer_files.highs import side_of
 from exactlcp.audit.answers import Answer, SourcedAnswer, claimed
 from exactlcp.base import arrays
-from exactlcp.base.linear import Limits, Matrix, packed, symmetric_part, transpose
+from exactlcp.base.gmp import mpq
+from exactlcp.base.linear import Limits, Matrix, packed, symmetric_part, times, transpose
 from exactlcp.base.names import numbered
-from exactlcp.base.rationals import Floats, NumberReader
+from exactlcp.base.rationals import ZERO, Floats, NumberReader
 from exactlcp.errors import InputError
 from exactlcp.formats.interchange import not_continuous
 from exactlcp.model.lcp import LCP
 from exactlcp.model.qp import QP, make_qp
-from exactlcp.solving.options import Options
+from exactlcp.model.scales import scale_of, size_of_terms
+
+_AGREEMENT = mpq(1, 10**6)  # HiGHS' activities fit its own values far better than this.
 
 
 def _compressed(matrix: Foreign, count: int, read: NumberReader) -> Matrix:
@@ -70,9 +74,7 @@ def _model(highs: Foreign, floats: Floats) -> QP:
     )
 
 
-def problem_of(
-    highs: Foreign, answer: Foreign, floats: Floats, options: Options
-) -> Imported | None:
+def problem_of(highs: Foreign, answer: Foreign, floats: Floats) -> Imported | None:
     if not hasattr(highs, "getModel"):
         return None
     note = (
@@ -95,6 +97,10 @@ def _solved(highs: Foreign, qp: QP, status: str) -> Answer:
     columns, rows = (lp.col_names_, qp.variables), (lp.row_names_, qp.constraints)
     x = _arranged(solution.col_value, *columns)
     answer = SourcedAnswer(x, highs.getInfo().objective_function_value, status)
+    if lp.col_names_ and set(lp.col_names_) != set(qp.variables):
+        answer = noted(
+            answer, "HiGHS has other names for the variables, so they are matched by position."
+        )
     if solution.dual_valid and lp.num_row_ == len(qp.rows):
         sign = 1 if lp.sense_.name == "kMaximize" else -1  # Its duals are rates of the objective.
         y = [sign * value for value in _arranged(solution.row_dual, *rows)]
@@ -104,6 +110,35 @@ def _solved(highs: Foreign, qp: QP, status: str) -> Answer:
         states = _arranged(basis.row_status, *rows) + _arranged(basis.col_status, *columns)
         answer = replace(answer, sides=tuple([side_of(state.value) for state in states]))
     return answer
+
+
+def _is_reordered(qp: QP, x: list[Foreign], activities: list[Foreign]) -> bool:
+    """Whether the solution's own activities are not those of its values in our order."""
+    if (len(x), len(activities)) != (len(qp.q), len(qp.rows)) or not all(
+        map(math.isfinite, x + activities)
+    ):
+        return False
+    point = arrays.vector(x, "the solution", NumberReader("binary"))
+    theirs = sorted(arrays.vector(activities, "the solution", NumberReader("binary")))
+    room = _AGREEMENT * scale_of(*(size_of_terms(row, point) for row in qp.rows), ZERO)
+    return any(
+        abs(ours - level) > room
+        for ours, level in zip(sorted(times(qp.rows, point)), theirs, strict=True)
+    )
+
+
+def _of_solution(solution: Foreign, problem: LCP | QP) -> Answer:
+    """It has no names, and a file may have given HiGHS the variables in another order."""
+    x = list(solution.col_value)
+    if isinstance(problem, QP) and _is_reordered(problem, x, list(solution.row_value)):
+        raise InputError(
+            "a HighsSolution has no names, and its rows show that HiGHS orders the variables "
+            "otherwise, so we "
+            "cannot match them; pass the Highs object itself, or "
+            "dict(zip(highs.getLp().col_names_, solution.col_value))"
+        )
+    note = "A HighsSolution has no names, so we cannot match by name: its values go by position."
+    return SourcedAnswer(x, has_own_infinity=True, notes=(note,))
 
 
 def _ray(highs: Foreign, qp: QP, status: str) -> list[Foreign] | None:
@@ -117,7 +152,7 @@ def _ray(highs: Foreign, qp: QP, status: str) -> list[Foreign] | None:
 
 def answer_of(given: Foreign, problem: LCP | QP) -> Answer | None:
     if hasattr(given, "col_value"):
-        return Answer(list(given.col_value))
+        return _of_solution(given, problem)
     if not hasattr(given, "getModel"):
         return None
     status = given.getModelStatus().name
@@ -128,4 +163,6 @@ def answer_of(given: Foreign, problem: LCP | QP) -> Answer | None:
         return answer
     if given.getSolution().value_valid:
         answer = _solved(given, problem, claimed(status))
-    return replace(answer, ray=_ray(given, problem, status))
+    return replace(
+        SourcedAnswer.of(answer), ray=_ray(given, problem, status), has_own_infinity=True
+    )

@@ -8,12 +8,11 @@ from exactlcp.base.rationals import Floats
 from exactlcp.errors import InputError
 from exactlcp.model.lcp import LCP
 from exactlcp.model.qp import QP
-from exactlcp.solving.options import Options
 
 _NOT_FOUND = "qpsolvers says only that it found no solution, which is taken to claim there is none."
 
 
-def problem_of(given: Foreign, answer: Foreign, floats: Floats, options: Options) -> Imported:
+def problem_of(given: Foreign, answer: Foreign, floats: Floats) -> Imported:
     if hasattr(given, "found"):  # a Solution, which knows its problem
         given, answer = given.problem, given if answer is None else answer
     note = f"The problem certified is qpsolvers' float data, read {floats_note(floats)}."

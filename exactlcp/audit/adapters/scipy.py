@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from exactlcp.audit.adapters.shared import Foreign, with_multipliers
-from exactlcp.audit.answers import Answer
+from exactlcp.audit.answers import Answer, SourcedAnswer
 from exactlcp.model.lcp import LCP
 from exactlcp.model.qp import QP
 
@@ -18,7 +18,8 @@ def answer_of(result: Foreign, problem: LCP | QP) -> Answer | None:
         return None
     if "con" not in result and "mip_node_count" not in result:  # neither linprog nor milp
         return Answer(result.get("x"), status="optimal" if result.get("success") else "unknown")
-    answer = Answer(result["x"], status=_STATUSES.get(result["status"], "unknown"))
+    status = _STATUSES.get(result["status"], "unknown")
+    answer: Answer = SourcedAnswer(result["x"], status=status, has_own_infinity=True)
     if answer.x is None or not isinstance(problem, QP):
         return answer
     if not problem.constant:  # scipy knows of none.

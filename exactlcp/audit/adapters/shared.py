@@ -33,12 +33,28 @@ def with_multipliers(
     answer: Answer, qp: QP, inequalities: Foreign, equalities: Foreign, bounds: Foreign
 ) -> Answer:
     """Add the multipliers of Gx <= h, of Ax = b and of the bounds, if they fit the rows."""
-    equal = [is_fixed(low, high) for low, high in zip(qp.lower, qp.upper, strict=True)]
+    equal = which_are_equalities(qp)
     z, y = ([] if part is None else list(part) for part in (inequalities, equalities))
     one_sided = all(is_equal or low is None for is_equal, low in zip(equal, qp.lower, strict=True))
     if not one_sided or (len(z), len(y)) != (equal.count(False), equal.count(True)):
-        note = "Its multipliers do not match these rows, and are unchecked."
-        return replace(SourcedAnswer.of(answer), notes=(note,))
+        return noted(answer, UNCHECKED)
     of_inequalities, of_equalities = iter(z), iter(y)
     duals = [next(of_equalities if is_equal else of_inequalities) for is_equal in equal]
     return replace(answer, duals=duals, bound_duals=bounds)
+
+
+UNCHECKED = "Its multipliers do not match these rows, and are unchecked."
+
+
+def noted(answer: Answer, note: str) -> SourcedAnswer:
+    sourced = SourcedAnswer.of(answer)
+    return replace(sourced, notes=(*sourced.notes, note))
+
+
+def with_objective(answer: Answer, qp: QP, minimum: Foreign) -> Answer:
+    """For a solver that only minimises, and knows of no constant."""
+    return answer if qp.constant or qp.maximize else replace(answer, objective=minimum)
+
+
+def which_are_equalities(qp: QP) -> list[bool]:
+    return [is_fixed(low, high) for low, high in zip(qp.lower, qp.upper, strict=True)]

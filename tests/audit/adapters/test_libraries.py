@@ -151,7 +151,7 @@ def test_cvxpy_with_auxiliary_variables_attributes_and_parameters():
     with pytest.raises(xl.InputError, match="has not been solved"):
         xl.certify(problem)
     problem.solve(cp.CLARABEL)
-    assert right(xl.certify(problem), False).result.objective == 5
+    assert right(xl.certify(problem)).result.objective == 5
     assert xl.certify(problem, {x: [1, 0]}).verdict == "exact"
     assert (
         xl.certify(problem, {x: [1.001, 0]}).verdict
