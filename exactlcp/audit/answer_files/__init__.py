@@ -1,16 +1,35 @@
-"""Answer files: HiGHS', Gurobi's and SCIP's, `x1 = 1/2` lines, JSON and CSV."""
+"""Answer files: the usual solvers', `x1 = 1/2` lines, JSON and CSV."""
 
 from __future__ import annotations
 
 import re
+from collections.abc import Callable
 
-from exactlcp.audit.answer_files import highs, listing, table
+from exactlcp.audit.answer_files import coin, glpk, highs, highs_tables, listing, table
+from exactlcp.audit.answer_files.values import Lines
 from exactlcp.audit.answers import Answer
 from exactlcp.audit.mappings import from_mapping
 from exactlcp.audit.subjects import Subject
 from exactlcp.errors import InputError
 from exactlcp.formats import files, json_format
 
+_STYLES: list[
+    tuple[re.Pattern[str], Callable[[Lines, Subject], Answer]]
+] = [  # by their first lines
+    (re.compile("model status", re.IGNORECASE), highs.read),
+    (re.compile("Columns"), highs_tables.read_pretty),
+    (re.compile(r"[0-9]+ [0-9]+ : Number of columns and rows.*"), highs_tables.read_old),
+    (re.compile(r"Problem:(\s.*)?"), glpk.read_printed),
+    (re.compile(r"c Problem:.*|s (bas|ipt|mip) .*"), glpk.read_written),
+    (coin.HEADING, coin.read),
+]
+_NOT_READ = [
+    (re.compile("<"), "XML, as CPLEX writes it"),
+    (re.compile(r"NAME\s"), "an MPS file, a basis or MOSEK's solution"),
+    (re.compile("Value of objective function:"), "lp_solve's output"),
+    (re.compile(r"(Options|g[0-9] [0-9] .*)$"), "an AMPL file"),
+]
+_READ = "give lines of 'name value', JSON, CSV, or a file of HiGHS, Gurobi, SCIP, GLPK, CLP or CBC"
 _CELLS = re.compile(r"[,;]|^[-+−.0-9/eE\s]+$")
 
 
@@ -34,15 +53,23 @@ def parse_answer(text: str, subject: Subject, tabular: bool = False) -> Answer:
     if first.startswith(("{", "[")):
         data = json_format.loads(text)
         return from_mapping(data, subject) if isinstance(data, dict) else Answer(data)
-    if first.lower() == "model status":
-        return highs.read(lines, subject)
-    if first == "Columns" and "Model status:" in text:
-        raise InputError(
-            "this is HiGHS' pretty style, which rounds to 6 digits; write its raw style"
-        )
+    for opening, read in _STYLES:
+        if opening.fullmatch(first):
+            return read(lines, subject)
+    for opening, name in _NOT_READ:
+        if opening.match(first):
+            raise InputError(f"this looks like {name}, a format that we do not read; {_READ}")
     if tabular or _is_row_of_a_table(last, subject):
         return table.read(text, subject)
-    return listing.read(lines, subject)
+    try:
+        return listing.read(lines, subject)
+    except InputError:
+        words = set(re.split(r"[\s,;:=]+", text))
+        if is_typed_out(first) or words & {*subject.problem.variables, "objective", "status"}:
+            raise
+        raise InputError(
+            f"it names none of the variables, and is in no format that we read; {_READ}"
+        ) from None
 
 
 def read_answer(path: files.Source, subject: Subject) -> Answer:

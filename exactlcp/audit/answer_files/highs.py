@@ -8,7 +8,7 @@ from __future__ import annotations
 import re
 from dataclasses import replace
 
-from exactlcp.audit.answer_files.values import OBJECTIVE, Lines, Number, number, put
+from exactlcp.audit.answer_files.values import OBJECTIVE, Lines, Number, is_unnamed, number, put
 from exactlcp.audit.answers import SourcedAnswer, claimed
 from exactlcp.audit.subjects import Subject
 from exactlcp.errors import InputError
@@ -77,11 +77,12 @@ class _File:
 def read(lines: Lines, subject: Subject) -> SourcedAnswer:
     file, qp = _File(lines), subject.problem
     x = file.lists.get(("primal", "columns"))
-    answer = SourcedAnswer(x, file.objective, file.status, omitted_is_zero=file.sparse)
+    answer = SourcedAnswer(
+        x, file.objective, file.status, omitted_is_zero=file.sparse, has_own_infinity=True
+    )
     if x is None or file.sparse or not isinstance(qp, QP):
         return answer
-    numbered = all(re.fullmatch(f"(HiGHS_)?[cC]{j}", name) for j, name in enumerate(x))
-    unnamed = numbered and x.keys().isdisjoint(qp.variables)
+    unnamed = is_unnamed(x, qp.variables)
     rates, basis = file.both("dual", qp, unnamed), file.both("basis", qp, unnamed)
     if rates is not None and ("dual", "columns") in file.lists:
         sign = 1 if qp.maximize else -1  # HiGHS' duals are the objective's rates of change.

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable
 from typing import TypeVar
 
 from exactlcp.base.gmp import mpq
@@ -31,3 +32,13 @@ def put(values: dict[str, _Value], name: str, value: _Value, line: int) -> None:
     if name in values:
         raise InputError(f"line {line}: {quoted(name)} is given twice")
     values[name] = value
+
+
+BY_POSITION = "The file has no names, so we cannot match by name: its values go by position."
+
+
+def is_unnamed(names: Iterable[str], variables: Iterable[str]) -> bool:
+    """Whether these are only the names that a solver makes up for columns, counted from 0."""
+    listed = list(names)
+    made_up = all(re.fullmatch(f"(HiGHS_)?[cC]0*{j}", name) for j, name in enumerate(listed))
+    return made_up and set(listed).isdisjoint(variables)
