@@ -69,13 +69,15 @@ class Elimination:
                     columns[k].discard(r)
         self.pivots.append(Pivot(i, j, pivot, rest=source, multipliers=multipliers))
 
-    def peel(self) -> Elimination:
-        """Take the pivots that are alone in their column or their row. They change no entry."""
+    def peel(self, in_order: bool = False) -> Elimination:
+        """Take the pivots that are alone in their column or their row. They change no entry.
+
+        Taking the columns `in_order` solves dynamics for their states, which is stable.
+        """
         rows, columns = self.rows, self.columns
-        # First come, first served: dynamics are then solved for their states, which is stable.
         lonely = deque(j for j, held in columns.items() if len(held) == 1)
         while lonely:
-            j = lonely.popleft()
+            j = lonely.popleft() if in_order else lonely.pop()
             if len(columns.get(j, ())) == 1:
                 self._pivot(next(iter(columns[j])), j)
                 lonely += [k for k in self.pivots[-1].rest if len(columns[k]) == 1]

@@ -123,7 +123,7 @@ class LinearSystem:
 
         That is enough for a guess, whose solution is checked afterwards.
         """
-        self.outer = Elimination(rows, pulse).peel()
+        self.outer = Elimination(rows, pulse).peel(in_order=True)
         core = {i: row for i, row in self.outer.rows.items() if row}
         self.inner = Elimination({i: row.items() for i, row in core.items()}, pulse)
         self.square: _Square | None = None
