@@ -52,7 +52,8 @@ class _Equalities:
         if not all(_is_rounding(left[j], weights, columns[j], self.of_rows) for j in left):
             return None  # It is near the others, but it says something of its own.
         gap = sum((weight * self.b[i] for i, weight in weights.items()), ZERO)
-        size = max(largest_entry([self.A[k]]), *(abs(weights[i] * self.b[i]) for i in weights))
+        largest = largest_entry([self.A[k]]) or largest_entry(self.A.values())
+        size = max(largest, *(abs(weights[i] * self.b[i]) for i in weights))
         if abs(gap) > HAIR * size or not _is_rounding(gap, weights, self.b, self.of_sides):
             raise InputError(
                 f"the equality {quoted(self.qp.constraints[k])} follows from the others but for "
@@ -64,7 +65,7 @@ class _Equalities:
         if not left:
             return Edit("rhs", k, -gap, relative) if gap else None
         worst = max(map(abs, left.values()))
-        relative = max(relative, worst / largest_entry([self.A[k]]))
+        relative = max(relative, worst / largest)
         return Edit("dropped", k, max(worst, abs(gap)), relative)
 
 

@@ -67,3 +67,8 @@ def test_a_row_that_is_near_another_but_says_more_is_kept():
 def test_more_than_the_digits_explain_is_refused(problem, words):
     with pytest.raises(xl.InputError, match=f"{words}.*digits could explain"):
         xl.repair(problem)
+
+
+def test_an_empty_row_with_a_rounding_error_is_repaired():
+    found = xl.repair(xl.QP(None, [1], A=[[0], [np.pi]], b=[1e-17, 1]))
+    assert found.problem.upper == (0, 1)
