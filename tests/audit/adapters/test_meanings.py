@@ -10,6 +10,7 @@ import numpy as np
 import osqp
 import piqp
 import pytest
+import qpsolvers
 import scipy.sparse as sp
 from gmpy2 import mpq
 from scipy.optimize import linprog
@@ -64,6 +65,15 @@ def with_cvxopt(*data):
     return xl.QP(cvxopt.sparse(P), *rest), cvxopt.solvers.qp(P, *rest, options=options)
 
 
+def with_scipy(P, q, G, h, A, b):
+    return xl.from_linprog(q, G, h, A, b), linprog(q, G, h, A, b)
+
+
+def with_qpsolvers(*data):
+    tight = {"eps_abs": 1e-11, "eps_duality_gap_abs": 1e-11}
+    return xl.QP(*data), qpsolvers.solve_problem(qpsolvers.Problem(*data), "piqp", **tight)
+
+
 def with_quantecon(P, q, G, h, A, b):
     from quantecon.optimize import linprog_simplex
 
@@ -71,7 +81,8 @@ def with_quantecon(P, q, G, h, A, b):
 
 
 @pytest.mark.parametrize(
-    "solver", [with_osqp, with_piqp, with_clarabel, with_cvxopt, with_quantecon]
+    "solver",
+    [with_osqp, with_piqp, with_clarabel, with_cvxopt, with_scipy, with_qpsolvers, with_quantecon],
 )
 def test_a_tight_answer_passes_and_that_to_another_problem_fails(solver):
     for seed in range(8):
