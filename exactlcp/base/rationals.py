@@ -80,6 +80,9 @@ def infinity_sign(value: Any) -> int:
         if match is None:
             return 0
         return -1 if match[1] == "-" else 1
+    if not isinstance(value, _NUMBERS):
+        array = as_array(value)  # An array of no dimensions stands for its one number.
+        value = array[()] if is_numpys(array) and array.ndim == 0 else value
     if isinstance(value, Decimal):
         infinite = value.is_infinite()
     else:

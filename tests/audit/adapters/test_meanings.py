@@ -186,6 +186,7 @@ def test_whatever_numpy_converts_is_an_array():
     data = [[2, 0], [0, 0.1]], [1, 2], [[1, 2], [3, 4]], [5, 6]
     assert xl.QP(*map(Tensor, data), lb=Tensor(-9)) == plain
     assert xl.QP(*(cvxopt.matrix(np.array(part, float)) for part in data), lb=-9) == plain
+    assert xl.QP(None, [1], lb=Tensor(-np.inf), ub=np.array(np.inf)) == xl.QP(None, [1])
     assert xl.certify(plain, Tensor([-0.5, -9])).verdict == "exact"
 
 
