@@ -1,5 +1,6 @@
 """Solution files as written by glpsol 5.0, CLP 1.17, CBC 2.10 and HiGHS 1.16."""
 
+import highspy
 import pytest
 
 import exactlcp as xl
@@ -90,3 +91,15 @@ def test_a_constant_that_a_file_lost_is_explained():
         problem = xl.parse(text, "lp")
     assert "only in a comment" in xl.certify(problem, 7).reason
     assert "had the constant 4" in xl.certify(problem, xl.Answer([2], 6)).reason
+
+
+@pytest.mark.parametrize("style", [-1, 0, 1, 2, 4])
+def test_highs_styles_for_a_model_without_names(style, tmp_path):
+    highs = highspy.Highs()
+    highs.setOptionValue("output_flag", False)
+    highs.addVars(3, [0, 0, 0], [1, 2, 3])
+    highs.changeColsCost(3, [0, 1, 2], [1, -1, -1])
+    highs.run()
+    highs.writeSolution(str(tmp_path / "a.sol"), style)
+    problem = xl.QP(None, [1, -1, -1], lb=0, ub=[1, 2, 3])
+    assert xl.certify(problem, tmp_path / "a.sol").verdict == "exact"

@@ -80,6 +80,10 @@ def read(lines: Lines, subject: Subject) -> SourcedAnswer:
     answer = SourcedAnswer(
         x, file.objective, file.status, omitted_is_zero=file.sparse, has_own_infinity=True
     )
+    if x and file.sparse:
+        made_up = {f"c{j}": name for j, name in enumerate(qp.variables)}
+        if x.keys() <= made_up.keys() and x.keys().isdisjoint(qp.variables):
+            return replace(answer, x={made_up[name]: value for name, value in x.items()})
     if x is None or file.sparse or not isinstance(qp, QP):
         return answer
     unnamed = is_unnamed(x, qp.variables)
