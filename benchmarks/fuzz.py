@@ -18,6 +18,7 @@ from exactlcp.audit.answer_files import parse_answer
 from exactlcp.audit.subjects import subject_of
 
 FIXTURES = Path(__file__).parents[1] / "tests" / "fixtures"
+PLANT = FIXTURES / "solutions" / "plant.lp"
 WORDS = [
     *"()[]{}<>=+-*/^,;:.'\"#%\\$|_ \t\n0²₁½λ≤∞٣xMq\xa0\x0c\ud800",
     *'<= >= ... 1e 1e999999999 1/0 -0 99 inf nan null true [] {} "" FR RHS ROWS RANGES'.split(),
@@ -44,8 +45,9 @@ def outcome(name: str, text: str) -> str:
             except ValueError:
                 return "refused"
             checker.verify(certificate)
-        elif name.startswith("answer"):
-            problem = xl.example("production")
+            checker.verdict(certificate)
+        elif name.startswith(("answer", "plant")):
+            problem = xl.example("production") if name.startswith("answer") else xl.read(PLANT)
             xl.certify(
                 problem, parse_answer(text, subject_of(problem), name.endswith(".csv"))
             ).text()
@@ -74,6 +76,8 @@ def main() -> int:
     ):
         kind = path.suffix if path.name.startswith("problem") else path.name.partition("-")[0]
         kinds.setdefault(kind, []).append((path.name, path.read_text("utf-8")))
+    solutions = sorted(set(PLANT.parent.glob("plant.*")) - {PLANT})
+    kinds["solution"] = [(path.name, path.read_text("utf-8")) for path in solutions]
     for kind, samples in kinds.items():
         tally, end = Counter[str](), time.monotonic() + arguments.seconds
         while time.monotonic() < end:
