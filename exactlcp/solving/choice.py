@@ -107,4 +107,8 @@ def _named(method: Method, in_use: list[MethodOption]) -> Method:
 def exact_is_cheap(problem: LCP | QP) -> bool:
     """Whether the exact answer is likely to be short, and to take seconds."""
     size = size_of(problem)
-    return size <= _CHEAP or (size <= _CHEAP_IF_TYPED and not any_from_a_float(numbers_of(problem)))
+    if size <= _CHEAP:
+        return True
+    # An LP's basis is far sparser than a QP's optimality conditions.
+    is_modest = size <= _CHEAP_IF_TYPED or kind_of(problem) == "lp"
+    return is_modest and not any_from_a_float(numbers_of(problem))

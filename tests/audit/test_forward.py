@@ -103,3 +103,8 @@ def test_a_point_that_is_clearly_beaten_is_wrong_though_the_solve_does_not_decid
 )
 def test_an_infeasible_problem_says_how_far_it_is_from_feasible(text, distance):
     assert f"is infeasible by {distance}." in xl.certify(xl.parse(text), [0, 0]).reason
+
+
+def test_a_large_lp_with_short_numbers_is_solved_exactly():
+    problem = xl.QP(None, [1] * 10_001, lb=0)
+    assert xl.certify(problem, [1e-12] * 10_001).certificate["status"] == "optimal"
