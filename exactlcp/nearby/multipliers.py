@@ -123,6 +123,18 @@ class Search:
                 return
             reach = reaches[len(reaches) // 2]
 
+    def try_for_exact(self, tolerance: mpq) -> None:
+        """A point exactly on its rows may be exactly optimal, which floats cannot show."""
+        here, m = self.here, len(self.here.qp.rows)
+        on_a_row = 0 in here.below[:m] + here.above[:m]
+        if (
+            on_a_row
+            and not here.violation
+            and 0 < self.best.error <= tolerance
+            and not self.is_exact
+        ):
+            self.offer(_exactly(here, ZERO, self.budget).y)
+
     def refutation(self, tolerance: mpq) -> Vector | None:
         """A descent that no change within the tolerance undoes; or else `best` is within it."""
         here = self.here

@@ -96,6 +96,7 @@ def backward(
     if y is not None:
         search.offer(y)
     search.improve(tolerance)
+    search.try_for_exact(tolerance)
     descent = search.refutation(tolerance) if refute and here.violation <= tolerance else None
     budget.enter("convexity")
     shift = _convexified(stated, here, search.best, tolerance, budget.check)

@@ -200,3 +200,9 @@ def test_an_audit_crosses_processes_and_still_solves_when_asked():
 def test_an_unknown_criterion_is_refused():
     with pytest.raises(xl.InputError, match="backward"):
         xl.certify(xl.example("beale"), 0, criterion="backwards")
+
+
+def test_an_exact_vertex_of_a_larger_problem_is_exact():
+    costs = np.random.default_rng(0).standard_normal(50)
+    problem = xl.QP(None, costs, A=[[3] * 50], b=[3], lb=0)
+    assert backward(problem, (costs == costs.min()).astype(float)).verdict == "exact"
