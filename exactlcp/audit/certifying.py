@@ -69,7 +69,7 @@ def certify(
     one_of(criterion, "criterion", get_args(Criterion))
     chosen = Options.of(options)
     run = chosen.run()
-    subject, given, notes = adapters.adapt(problem, answer, floats)
+    subject, given, notes = adapters.adapt(problem, answer, floats, run.budget.time_limit)
     claim = subject.completed(subject.claim(given), allowed, run.budget)
     inquiry = Inquiry(subject, claim, allowed, chosen, run)
     ruling = backward(inquiry, given) if criterion == "backward" else None

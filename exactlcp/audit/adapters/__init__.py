@@ -32,14 +32,16 @@ if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 
-def _cvxpy_problem(problem: Foreign, answer: Foreign, floats: Floats) -> Imported:
+def _cvxpy_problem(
+    problem: Foreign, answer: Foreign, floats: Floats, time_limit: float | None
+) -> Imported:
     from exactlcp.audit.adapters import cvxpy  # It needs the library, which is slow to load.
 
-    return cvxpy.problem_of(problem, answer, floats)
+    return cvxpy.problem_of(problem, answer, floats, time_limit)
 
 
 # Each function gives None for an object of its library that is not of the right sort.
-_PROBLEMS: dict[str, Callable[[Foreign, Foreign, Floats], Imported | None]] = {
+_PROBLEMS: dict[str, Callable[[Foreign, Foreign, Floats, float | None], Imported | None]] = {
     "cvxpy": _cvxpy_problem,
     "highspy": highs.problem_of,
     "qpsolvers": qpsolvers.problem_of,
@@ -155,11 +157,11 @@ def _as_its_solver_means(subject: Subject, answer: Answer) -> tuple[Subject, tup
 
 
 def adapt(
-    problem: Foreign, answer: Foreign, floats: Floats
+    problem: Foreign, answer: Foreign, floats: Floats, time_limit: float | None
 ) -> tuple[Subject, Answer, tuple[str, ...]]:
     """The problem and the answer in our terms, and what the audit must say of the problem."""
     library = _library(problem, _PROBLEMS)
-    imported = None if library is None else _PROBLEMS[library](problem, answer, floats)
+    imported = None if library is None else _PROBLEMS[library](problem, answer, floats, time_limit)
     notes: tuple[str, ...] = ()
     if imported is not None:
         problem, answer, notes = imported.problem, imported.answer, (imported.note,)

@@ -17,7 +17,7 @@ from exactlcp.audit.adapters.shared import (
     which_are_equalities,
 )
 from exactlcp.audit.answers import Answer, SourcedAnswer, claimed
-from exactlcp.base.budget import Budget
+from exactlcp.base.budget import Budget, LimitReached
 from exactlcp.base.linear import Vector, along, combine, dense, negated, scaled
 from exactlcp.base.messages import quoted
 from exactlcp.base.names import unused
@@ -57,8 +57,8 @@ class _Plain(cvxpy.Variable):  # type: ignore[misc]
 class _Stuffed:
     """OSQP's data for a copy whose variables are plain, so that each keeps a place of its own."""
 
-    def __init__(self, problem: Foreign) -> None:
-        self.problem = problem
+    def __init__(self, problem: Foreign, time_limit: float | None) -> None:
+        self.problem, self.time_limit = problem, time_limit
         plain, domains = {}, []
         for variable in problem.variables():
             _require_continuous(variable)
@@ -175,7 +175,9 @@ def _require_continuous(variable: Foreign) -> None:
             )
 
 
-def _completed(qp: QP, point: dict[int, Foreign], stated: list[bool]) -> Vector | None:
+def _completed(
+    qp: QP, point: dict[int, Foreign], stated: list[bool], budget: Budget
+) -> Vector | None:
     """The auxiliary variables at the values of the expressions that they stand for.
 
     Each is at least its convex expression, and the objective and the user's inequalities only gain
@@ -201,11 +203,11 @@ def _completed(qp: QP, point: dict[int, Foreign], stated: list[bool]) -> Vector 
         ub=tuple(fixed.get(j, high) for j, high in enumerate(qp.ub)),
     )
     defined = (
-        feasible_near(rest, dense(fixed.items(), len(qp.q)), Budget())
+        feasible_near(rest, dense(fixed.items(), len(qp.q)), budget)
         if _all_equalities(rest)
         else None
     )
-    return defined or solve_within(rest, Budget()).x
+    return defined or solve_within(rest, budget).x
 
 
 def _all_equalities(qp: QP) -> bool:
@@ -219,7 +221,10 @@ def _with_point(
     n, point = len(qp.q), model.point(values)
     if len(point) == n or not np.isfinite(np.array(list(point.values()), dtype=float)).all():
         return replace(answer, x=[point.get(j, 0) for j in range(n)])
-    completed = _completed(qp, point, model.stated_rows())
+    try:
+        completed = _completed(qp, point, model.stated_rows(), Budget(model.time_limit))
+    except LimitReached:  # The audit's time is then over too, so it will be undecided.
+        return Answer(objective=answer.objective, status=answer.status or "optimal")
     if completed is None:
         raise InputError("the answer's point is outside the domain of one of the problem's atoms")
     note = "CVXPY's auxiliary variables were given their best values for the answer's point."
@@ -245,16 +250,18 @@ def _own_answer(model: _Stuffed, qp: QP) -> Answer:
     return _with_point(model.with_multipliers(answer, solution.dual_vars or {}), model, qp, values)
 
 
-def stuffed(problem: Foreign) -> _Stuffed:
+def stuffed(problem: Foreign, time_limit: float | None = None) -> _Stuffed:
     if not isinstance(problem, cvxpy.Problem):
         raise InputError(f"expected a cvxpy.Problem, not {quoted(problem)}")
     if not problem.variables():
         raise InputError("this CVXPY problem has no variables")
-    return _Stuffed(problem)
+    return _Stuffed(problem, time_limit)
 
 
-def problem_of(problem: Foreign, answer: Foreign, floats: Floats) -> Imported:
-    model = stuffed(problem)
+def problem_of(
+    problem: Foreign, answer: Foreign, floats: Floats, time_limit: float | None
+) -> Imported:
+    model = stuffed(problem, time_limit)
     qp = model.qp(floats)
     if answer is None or answer is problem:
         answer = _own_answer(model, qp)

@@ -74,7 +74,9 @@ def _model(highs: Foreign, floats: Floats) -> QP:
     )
 
 
-def problem_of(highs: Foreign, answer: Foreign, floats: Floats) -> Imported | None:
+def problem_of(
+    highs: Foreign, answer: Foreign, floats: Floats, time_limit: float | None
+) -> Imported | None:
     if not hasattr(highs, "getModel"):
         return None
     note = (

@@ -12,7 +12,9 @@ from exactlcp.model.qp import QP
 _NOT_FOUND = "qpsolvers says only that it found no solution, which is taken to claim there is none."
 
 
-def problem_of(given: Foreign, answer: Foreign, floats: Floats) -> Imported:
+def problem_of(
+    given: Foreign, answer: Foreign, floats: Floats, time_limit: float | None
+) -> Imported:
     if hasattr(given, "found"):  # a Solution, which knows its problem
         given, answer = given.problem, given if answer is None else answer
     note = f"The problem certified is qpsolvers' float data, read {floats_note(floats)}."

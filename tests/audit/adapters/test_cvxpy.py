@@ -115,3 +115,8 @@ def test_the_back_end_repairs_only_when_asked():
     with pytest.warns(xl.InputWarning, match="Repaired by"):
         problem.solve(solver=xl.cvxpy_solver(repair=True))
     assert problem.status == "optimal"
+
+
+def test_the_time_limit_covers_the_auxiliary_variables():
+    problem, x, _ = model(1)
+    assert xl.certify(problem, {x: [0, 0, 1]}, time_limit=0).verdict == "undecided"
