@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from exactlcp.base.gmp import mpq
-from exactlcp.base.linear import Row, Vector, combine, negated, scaled, sparse
+from exactlcp.base.linear import Row, Vector, combine, dot, negated, scaled, sparse
 from exactlcp.base.rationals import ONE
 from exactlcp.model import evidence as ev
 from exactlcp.model.qp import QP
+from exactlcp.model.scales import scale_of
 
 
 def weights_by_limit(qp: QP, found: ev.Infeasible | ev.Crossed) -> dict[ev.LimitName, Row]:
@@ -54,3 +55,13 @@ def inequalities(qp: QP, weights: Iterable[ev.Weight]) -> Iterator[Inequality]:
         assert limit is not None
         sign = 1 if side in ("upper", "ub") else -1
         yield Inequality(k, scaled(terms, sign), sign * limit)
+
+
+def margin_of(qp: QP, weights: Sequence[ev.Weight]) -> mpq:
+    """By how much each limit of a contradiction must give, on its scale, to undo it."""
+    pairs = [
+        (weight.weight, part.limit)
+        for weight, part in zip(weights, inequalities(qp, weights), strict=True)
+    ]
+    total = dot([weight for weight, _ in pairs], [limit for _, limit in pairs])
+    return -total / dot([weight for weight, _ in pairs], [scale_of(limit) for _, limit in pairs])

@@ -7,15 +7,20 @@ from functools import partial
 
 from exactlcp.base.budget import LimitReached
 from exactlcp.base.collector import collector_paused
+from exactlcp.base.decimals import decimal
 from exactlcp.base.gmp import mpq
 from exactlcp.base.linear import Pulse, no_pulse
+from exactlcp.base.precision import any_from_a_float
 from exactlcp.model import certificates
 from exactlcp.model import evidence as ev
 from exactlcp.model.encoding import Json
-from exactlcp.model.farkas import named_weights
+from exactlcp.model.farkas import margin_of, named_weights
+from exactlcp.model.kinds import numbers_of
 from exactlcp.model.lcp import LCP, slacks_at
 from exactlcp.model.qp import QP, bound_duals, minimising, objective_at
 from exactlcp.solving.results import Duals, Effort, Result
+
+_ROUNDING = mpq(1, 10**12)  # what sums of doubles may be off by
 
 
 @dataclass(frozen=True)
@@ -26,6 +31,16 @@ class Finding:
     convexity: ev.Convexity | None = None  # Without it, an Optimal is only a KKT point.
     shift: mpq | None = None
     message: str = ""
+
+
+def _by_a_hair(qp: QP, weights: tuple[ev.Weight, ...]) -> str:
+    margin = margin_of(qp, weights)
+    if margin > _ROUNDING or not any_from_a_float(numbers_of(qp)):
+        return ""
+    return (
+        f"This contradiction is only {decimal(margin, 2)} on the limits' scales. If rounding made "
+        "dependent equalities disagree, repair or --repair undoes that."
+    )
 
 
 def stopped(problem: LCP | QP, effort: Effort, limit: LimitReached) -> Result:
@@ -63,7 +78,8 @@ def conclude_program(qp: QP, finding: Finding, effort: Effort, pulse: Pulse = no
     result = _maker(qp, certificates.program_claim(qp, found), effort, pulse)
     match found:
         case ev.Infeasible() | ev.Crossed():
-            return result(farkas=named_weights(qp, found))
+            weights = named_weights(qp, found)
+            return result(farkas=weights, message=_by_a_hair(qp, weights))
         case ev.Unbounded(point, ray):
             return result(point=point, ray=ray)
         case ev.Nonconvex(direction):

@@ -72,3 +72,8 @@ def test_more_than_the_digits_explain_is_refused(problem, words):
 def test_an_empty_row_with_a_rounding_error_is_repaired():
     found = xl.repair(xl.QP(None, [1], A=[[0], [np.pi]], b=[1e-17, 1]))
     assert found.problem.upper == (0, 1)
+
+
+def test_a_contradiction_of_the_size_of_rounding_points_to_repair():
+    assert "only 1e-18" in xl.solve(xl.QP(**field.make("transport"))).message
+    assert not xl.solve(xl.QP(None, [1], G=[[np.pi]], h=[-1], lb=0)).message
