@@ -14,12 +14,11 @@ from exactlcp.base.rationals import ZERO
 from exactlcp.bounds.relaxation import Floor, Relaxation
 from exactlcp.methods.near_miss import shifted
 from exactlcp.model.encoding import Json, long_texts, text_of
-from exactlcp.model.kinds import size_of
 from exactlcp.model.qp import QP, changed, minimising, objective_at
 from exactlcp.nearby.feasible import feasible_near
+from exactlcp.solving.choice import is_small
 from exactlcp.solving.solver import solve_within
 
-_SMALL = 40  # variables and rows; up to here an exact solve beats loading the floats
 _SPARE_DIGITS = 2  # A bound is rounded outwards this far below the width, to keep it short.
 
 
@@ -45,7 +44,7 @@ class Bracket:
         if any(shift):
             pull = [amount * value for amount, value in zip(shift, centre, strict=True)]
             convex = changed(shifted(convex, shift), q=along(convex.q, -1, pull))
-        if size_of(convex) <= _SMALL or not guided.available():
+        if is_small(convex) or not guided.available():
             try:
                 result = solve_within(convex, self.budget)
             except LimitReached:  # Floats need no pivots, if there is time for them.
@@ -72,7 +71,8 @@ class Bracket:
             self.floor = floor
 
     @property
-    def bounds(self) -> tuple[mpq | None, mpq | None]:
+    def minimised_bounds(self) -> tuple[mpq | None, mpq | None]:
+        """The floor and the ceiling, rounded outwards."""
         low, high = None if self.floor is None else self.floor.value, self.ceiling
         if self.held is not None:
             low = None if low is None else min(low, self.held)
@@ -80,9 +80,12 @@ class Bracket:
         if low is not None and high is not None and low < high:
             unit = mpq(10) ** (magnitude(high - low) - _SPARE_DIGITS)
             low, high = unit * (low // unit), -unit * (-high // unit)
-        if self.stated.maximize:
-            return high and -high, low and -low
         return low, high
+
+    @property
+    def bounds(self) -> tuple[mpq | None, mpq | None]:
+        low, high = self.minimised_bounds
+        return (high and -high, low and -low) if self.stated.maximize else (low, high)
 
     def evidence(self) -> Json:
         """The keys of a certificate of the status "bounds"."""

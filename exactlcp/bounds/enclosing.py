@@ -16,18 +16,16 @@ from exactlcp.bounds import refinement
 from exactlcp.bounds.enclosure import Enclosure
 from exactlcp.engine.run import Run
 from exactlcp.errors import InputError
-from exactlcp.model.kinds import size_of
 from exactlcp.model.lcp import LCP
 from exactlcp.model.problems import Problem, require_problem
 from exactlcp.model.qp import QP
-from exactlcp.solving.choice import exact_is_cheap
+from exactlcp.solving.choice import exact_is_cheap, is_small
 from exactlcp.solving.job import FEW_PIVOTS
 from exactlcp.solving.options import Options
 from exactlcp.solving.results import Result
 from exactlcp.solving.solver import execute
 
 MOST_DIGITS = 10_000  # Each ten take a float solve; beyond this, the exact answer is the quicker.
-_SMALL = 40  # variables and rows, up to which the exact answer is short, and comes first
 _NEAR = mpq(1, 10**6)  # A point with a larger backward error is no answer at all.
 
 
@@ -103,7 +101,7 @@ def enclose(
     digits = int(digits)
     options = Options(time_limit=time_limit, max_pivots=max_pivots, progress=progress)
     run = options.run()
-    if size_of(problem) <= _SMALL or not guided.available():
+    if is_small(problem) or not guided.available():
         exact = _from_exact(execute(problem, options, run), digits)
         return exact if exact.decided else _with_exact(_refined(problem, digits, run), exact)
     refined = _refined(problem, digits, run)

@@ -17,13 +17,12 @@ from exactlcp.base.decimals import power_of_two_above
 from exactlcp.base.gmp import mpq
 from exactlcp.base.linear import Row, Vector, along, combine, dense, packed, sparse, transpose
 from exactlcp.base.rationals import ONE, ZERO
-from exactlcp.model.kinds import size_of
 from exactlcp.model.qp import QP, changed, make_qp
 from exactlcp.nearby.feasible import feasible_near
 from exactlcp.nearby.standpoint import Balance, Standpoint
+from exactlcp.solving.choice import is_small
 from exactlcp.solving.solver import solve_within
 
-_SMALL = 40  # variables and rows; up to here the search is exact, and finds the very best
 _TRIES = 3  # reaches for a larger problem, each of which costs about one float solve
 _NEAR_ENOUGH = 10  # An error within this factor of the least possible is not worth another try.
 _SHARPENINGS = 2  # of a float estimate that leaves the question open
@@ -83,7 +82,7 @@ class Search:
 
     def __init__(self, here: Standpoint, budget: Budget) -> None:
         self.here, self.budget = here, budget
-        self.is_exact = size_of(here.qp) <= _SMALL or not guided.available()
+        self.is_exact = is_small(here.qp) or not guided.available()
         self.best: Balance = here.balance((ZERO,) * len(here.qp.rows))
         self._attempts: dict[mpq, _Attempt | None] = {}
 

@@ -55,7 +55,8 @@ _TERMS: dict[Kind, _Terms] = {
         ),
     ),
 }
-_CHEAP, _CHEAP_IF_TYPED = 40, 10_000  # variables and rows: with any data, and with short numbers
+_SMALL = 40  # variables and rows; up to here an exact solve beats loading the floats, with any data
+_CHEAP_IF_TYPED = 10_000  # variables and rows, if the numbers are short
 _NOT_FOR_THIS_KIND: dict[MethodOption, str] = {
     "start": "start applies only to a parametric problem",
     "covering": "a covering vector applies only to Lemke's algorithm on an LCP",
@@ -104,11 +105,14 @@ def _named(method: Method, in_use: list[MethodOption]) -> Method:
     return method
 
 
+def is_small(problem: LCP | QP) -> bool:
+    return size_of(problem) <= _SMALL
+
+
 def exact_is_cheap(problem: LCP | QP) -> bool:
     """Whether the exact answer is likely to be short, and to take seconds."""
-    size = size_of(problem)
-    if size <= _CHEAP:
+    if is_small(problem):
         return True
     # An LP's basis is far sparser than a QP's optimality conditions.
-    is_modest = size <= _CHEAP_IF_TYPED or kind_of(problem) == "lp"
+    is_modest = size_of(problem) <= _CHEAP_IF_TYPED or kind_of(problem) == "lp"
     return is_modest and not any_from_a_float(numbers_of(problem))

@@ -40,8 +40,7 @@ def test_the_exact_optimum_is_inside_the_printed_bounds(digits, maximize):
 
 
 def test_refinement_on_degenerate_problems_never_misleads(monkeypatch):
-    monkeypatch.setattr(enclosing, "_SMALL", 0)
-    monkeypatch.setattr("exactlcp.bounds.bracket._SMALL", 0)
+    monkeypatch.setattr("exactlcp.solving.choice._SMALL", 0)
     seen = set()
     for seed in range(300):
         result = xl.solve(tiny_qp(seed))
