@@ -13,6 +13,7 @@ from exactlcp.base.linear import Pulse, Sparse, packed, sparse_form
 from exactlcp.base.rationals import ONE
 from exactlcp.methods.convexity import Block
 from exactlcp.model.evidence import Convexity
+from exactlcp.model.scales import largest_entry
 
 _BITS = 120  # of the factor's entries; over twice a double's, whose errors must stand out
 
@@ -31,7 +32,7 @@ def factor(block: Block, pulse: Pulse) -> Convexity | Sparse | None:
     """None if the matrix is singular, as far as this precision can tell."""
     labels = list(block)
     place = {i: k for k, i in enumerate(labels)}
-    largest = max(abs(entry) for row in block.values() for _, entry in row)
+    largest = largest_entry(block.values())
     exponent = largest.numerator.bit_length() - largest.denominator.bit_length() + 1
     unit = mpq(2) ** (exponent - 2 * _BITS)  # so that every entry of L is below 2^bits
     # Each entry of P - LL' is at most 2^bits units, so this much on the diagonal is dominant.

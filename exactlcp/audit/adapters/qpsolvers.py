@@ -2,7 +2,13 @@
 
 from __future__ import annotations
 
-from exactlcp.audit.adapters.shared import Foreign, Imported, floats_note, with_multipliers
+from exactlcp.audit.adapters.shared import (
+    Foreign,
+    Imported,
+    floats_note,
+    with_multipliers,
+    with_objective,
+)
 from exactlcp.audit.answers import Answer, SourcedAnswer
 from exactlcp.base.rationals import Floats
 from exactlcp.errors import InputError
@@ -30,7 +36,6 @@ def answer_of(solution: Foreign, problem: LCP | QP) -> Answer | None:
         return SourcedAnswer(status="infeasible_or_unbounded", notes=(_NOT_FOUND,))
     if not isinstance(problem, QP):
         return Answer(solution.x)
-    same_objective = not problem.constant and not problem.maximize
-    answer = Answer(solution.x, solution.obj if same_objective else None)
+    answer = with_objective(Answer(solution.x), problem, solution.obj)
     bounds = solution.z_box if solution.z_box is not None and len(solution.z_box) else None
     return with_multipliers(answer, problem, solution.z, solution.y, bounds)
