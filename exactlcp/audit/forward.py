@@ -11,7 +11,9 @@ from exactlcp.audit.judging import by_exact_result
 from exactlcp.audit.rulings import Ruling, by_violation
 from exactlcp.base.budget import LimitReached
 from exactlcp.base.decimals import decimal
+from exactlcp.base.rationals import ZERO
 from exactlcp.model.qp import QP
+from exactlcp.nearby.findings import Nearby
 
 _OTHER_QUESTION = 'criterion="backward" (--criterion backward) asks only whether it did its job'
 
@@ -39,9 +41,23 @@ def _ruling(inquiry: Inquiry, solve_first: bool) -> Ruling:
     return ruling or by_exact_result(inquiry)
 
 
+def _may_have_an_answer(inquiry: Inquiry) -> bool:
+    return not inquiry.is_solved or inquiry.result.status in ("optimal", "solved")
+
+
+def _excuse(inquiry: Inquiry) -> Nearby | None:
+    """The nearby problem, if it shows that the fault is the stated one's."""
+    nearby = inquiry.nearby if inquiry.nearly_solves else None
+    if nearby is None or not nearby.distance or faults.beside_the_point(inquiry):
+        return None
+    # A change that is large beside a small objective moves the optimum of any problem.
+    room = inquiry.tolerance * inquiry.subject.objective_scale(ZERO)
+    return None if _may_have_an_answer(inquiry) and nearby.distance > room else nearby
+
+
 def _trouble(inquiry: Inquiry) -> str:
     """What is amiss with the stated problem."""
-    if not inquiry.is_solved or inquiry.result.status in ("optimal", "solved"):
+    if _may_have_an_answer(inquiry):
         return "is so ill-conditioned that its optimum is elsewhere"
     try:
         return inquiry.subject.near_miss(inquiry.result, inquiry.run().budget)
@@ -51,8 +67,8 @@ def _trouble(inquiry: Inquiry) -> str:
 
 def _blame(inquiry: Inquiry, ruling: Ruling) -> Ruling:
     """Say first when the fault is the problem's, and how far an infeasible one is from feasible."""
-    nearby = inquiry.nearby if inquiry.nearly_solves else None
-    if nearby is not None and nearby.distance and not faults.beside_the_point(inquiry):
+    nearby = _excuse(inquiry)
+    if nearby is not None:
         distance = decimal(nearby.distance, 2)
         lead = (
             f"The solver is not to blame: it exactly solved a problem within {distance} of the "

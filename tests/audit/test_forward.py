@@ -108,3 +108,9 @@ def test_an_infeasible_problem_says_how_far_it_is_from_feasible(text, distance):
 def test_a_large_lp_with_short_numbers_is_solved_exactly():
     problem = xl.QP(None, [1] * 10_001, lb=0)
     assert xl.certify(problem, [1e-12] * 10_001).certificate["status"] == "optimal"
+
+
+def test_a_small_objective_is_not_mistaken_for_ill_conditioning():
+    problem = xl.QP(np.diag([1e-6, 4e-6, 2e-6, 1e-6]), [0] * 4, A=[[1] * 4], b=[1], lb=0)
+    audit = xl.certify(problem, [0.25] * 4)
+    assert audit.verdict == "wrong" and "not to blame" not in audit.reason
