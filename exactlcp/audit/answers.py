@@ -31,6 +31,7 @@ CLAIMS: dict[ClaimedStatus, tuple[Status, ...]] = {
     "infeasible_or_unbounded": ("infeasible", "no_solution", "unbounded"),
     "unknown": (),
 }
+OF_A_SOLUTION = ("optimal", "solved", "unknown")  # With any other status, a point is no claim.
 _GAVE_UP = ("limit", "ray", "cycled", "nonconvex", "kkt_point")
 _MOST_SUGGESTED = 2000  # names among which a misspelling is looked for; more would be slow
 

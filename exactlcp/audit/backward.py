@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from exactlcp.audit import faults
-from exactlcp.audit.answers import Answer
+from exactlcp.audit.answers import OF_A_SOLUTION, Answer
 from exactlcp.audit.inquiry import Inquiry
 from exactlcp.audit.measures import DOUBLE_ROUNDING
 from exactlcp.audit.rulings import Ruling, by_violation
@@ -74,7 +74,7 @@ def _of_point(inquiry: Inquiry, x: Vector, budget: Budget) -> Ruling:
 
 
 def _of_ray(inquiry: Inquiry, answer: Answer, budget: Budget) -> Ruling | None:
-    if inquiry.claim.status in ("optimal", "solved", "unknown"):
+    if inquiry.claim.status in OF_A_SOLUTION:
         return None
     nearby = inquiry.subject.proved_by_ray(inquiry.claim, answer, inquiry.tolerance, budget)
     if nearby is None or nearby.distance > inquiry.tolerance:

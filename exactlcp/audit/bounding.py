@@ -35,16 +35,12 @@ class Bounding:
         self.bracket = Bracket(qp, inquiry.run().budget, NEGLIGIBLE * inquiry.tolerance)
         self._is_tightened = False
 
-    def _bounds(self) -> tuple[mpq | None, mpq | None]:
-        lower, upper = self.bracket.bounds
-        return (lower, upper) if self.sign > 0 else (upper and -upper, lower and -lower)
-
     def _is_near(self, value: mpq, bound: mpq | None) -> bool:
         return bound is not None and self.inquiry.is_near(value, bound)
 
     def _outside(self, value: mpq) -> str:
         """How a value misses every optimum that the bounds allow, if it does."""
-        low, high = self._bounds()
+        low, high = self.bracket.minimised_bounds
         if high is not None and value > high and not self._is_near(value, high):
             return f"a feasible point is better by {decimal(value - high, 3)}"
         if low is not None and value < low and not self._is_near(value, low):
@@ -58,7 +54,7 @@ class Bounding:
 
     def _verdict(self, last_word: bool) -> tuple[Verdict, str] | None:
         """None while the question is open. Before the `last_word`, so is whether it is exact."""
-        inquiry, (low, high) = self.inquiry, self._bounds()
+        inquiry, (low, high) = self.inquiry, self.bracket.minimised_bounds
         found = [
             f"{lead} {decimal(self.sign * value)}: {how}."
             for lead, value in self._values()

@@ -57,7 +57,7 @@ def certify(
         Answer, a solver's result, or a pathlib.Path of an answer file. A solved Highs or CVXPY
         problem, or a qpsolvers Solution, is its own answer and may be given alone.
     tolerance: the most that a violation or a gap may be, relative to the size of its limit or of
-        the optimum, but at least absolutely.
+        the optimum; docs/certifying.md gives the scales.
     conflict: if the problem is infeasible, also find an irreducible conflict.
     criterion: "forward" asks whether the answer is near the stated problem's own. "backward" asks
         whether it is exactly right for a problem near the stated one, and needs no exact solve.

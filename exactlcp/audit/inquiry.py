@@ -26,17 +26,16 @@ class Inquiry:
         self, subject: Subject, claim: Claim, tolerance: mpq, options: Options, run: Run
     ) -> None:
         self.subject, self.claim, self.tolerance = subject, claim, tolerance
-        self.options, self._run = options, run
-        self._is_open = True
+        self.options = options
+        self._run: Run | None = run  # the one that the verdict is reached in
         self.measures = subject.measure(claim)
 
     def close(self) -> None:
         """After the verdict, each further question has the limits anew, and reports no progress."""
-        self.options, self._run = replace(self.options, progress=None), Run()
-        self._is_open = False
+        self.options, self._run = replace(self.options, progress=None), None
 
     def run(self) -> Run:
-        return self._run if self._is_open else self.options.run()
+        return self._run or self.options.run()
 
     @property
     def is_solved(self) -> bool:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from functools import cached_property
 
+from exactlcp.audit.answers import OF_A_SOLUTION
 from exactlcp.audit.conflicts import Conflict
 from exactlcp.audit.inquiry import Inquiry
 from exactlcp.audit.measures import Violation, correct_digits
@@ -156,7 +157,7 @@ def audit_of(
 
 def confirms_a_solution(audit: Audit) -> bool:
     """Whether the answer is right, and says that there is an optimum or a solution."""
-    claims_one = audit._inquiry.claim.status in ("optimal", "solved", "unknown")
+    claims_one = audit._inquiry.claim.status in OF_A_SOLUTION
     return claims_one and audit.verdict in ("exact", "approximate")
 
 

@@ -6,7 +6,15 @@ from abc import ABC, abstractmethod
 from dataclasses import replace
 from functools import singledispatch
 
-from exactlcp.audit.answers import CLAIMS, Answer, AnswerReader, Claim, SourcedAnswer, status_word
+from exactlcp.audit.answers import (
+    CLAIMS,
+    OF_A_SOLUTION,
+    Answer,
+    AnswerReader,
+    Claim,
+    SourcedAnswer,
+    status_word,
+)
 from exactlcp.audit.measures import Measures, Violation
 from exactlcp.base.arrays import Given
 from exactlcp.base.budget import Budget
@@ -38,7 +46,7 @@ class Subject(ABC):
         status = status or one_of(answer.status, "status", CLAIMS)
         if all(part is None for part in (answer.x, answer.objective, answer.status)):
             raise InputError("the answer is empty: give a point, an objective or a status")
-        if status not in ("optimal", "solved", "unknown"):
+        if status not in OF_A_SOLUTION:
             return Claim(status=status, notes=answer.notes)  # Any point with it is no claim.
         reader = AnswerReader()
         x = reader.vector(
